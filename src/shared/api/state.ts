@@ -1,0 +1,110 @@
+import type { Value } from '../address/values'
+import type { Scale } from '../format'
+import type { LogReading } from '../log/analyse-log'
+import type { LogChoices } from '../log/log-choices'
+import type { Analysis } from '../pid/analysis'
+import type { FittedModel } from '../pid/fit/fit-model'
+import type { Proposal } from '../pid/gains/propose'
+import type { LoopChange, LoopValues } from '../pid/loop-values'
+import type { Action, GainWords } from '../pid/twido-law'
+import type { Problem } from '../problem'
+import type { Loop } from '../project/loop'
+import type { Project } from '../project/project'
+import type { Curve } from '../trend/curve'
+
+export interface WorkspaceState {
+  name: string
+  /** Null for the untitled project and for an example. */
+  path: string | null
+  isExample: boolean
+  connections: Project['connections']
+  loops: Pick<Loop, 'id' | 'name'>[]
+  loop: Loop
+  canUndo: boolean
+}
+
+export interface ConnectionState {
+  link: string
+  armed: boolean
+  /** Times real time; null on a real controller. */
+  simulatedSpeed: number | null
+}
+
+/** One poll of the loop. A failed one carries no values, so that old ones cannot pass for live. */
+export type LoopSample = { seconds: number } & (
+  | { quality: 'good'; values: LoopValues }
+  | { quality: 'refused' | 'no-answer'; problem: Problem }
+)
+
+export interface TestProgress {
+  phase: 'holding' | 'baseline' | 'waiting' | 'fitting' | 'restoring'
+  startSeconds: number
+  elapsedSeconds: number
+  /** From 0 to 1; null until the time scale is known. */
+  progress: number | null
+  noise?: number
+  model?: FittedModel
+  /** The model so far, on the trend's own clock. */
+  fitted?: Curve
+}
+
+export interface CheckProgress {
+  phase: 'settling' | 'stepping' | 'done'
+  setpointStep: number
+  seconds: number
+  /** Changes from the old setpoint, from the moment of the step. */
+  predicted: Curve
+  measured: Curve
+  outcome?: { overshoot: number; predictedOvershoot: number; deviation: number; matches: boolean }
+}
+
+/** A test or a log, fitted. */
+export interface ModelState {
+  source: { kind: 'test'; loopKey: string; restOutput: number } | { kind: 'log'; name: string }
+  analysis: Analysis
+  pvScale: Scale
+  outputScale: Scale
+}
+
+export interface AppliedGains {
+  changes: LoopChange[]
+  words: GainWords
+  action: Action
+  warnings: string[]
+}
+
+/** What a test that was cut short left changed. */
+export interface Unfinished {
+  purpose: string
+  startedAt: string
+  changes: { address: string; now: Value; before: Value }[]
+}
+
+export interface JournalEntry {
+  version: 1
+  time: string
+  device: string
+  address: string
+  old: Value
+  new: Value
+  why: string
+  outcome: 'confirmed' | 'not-held' | 'refused' | 'unknown'
+}
+
+/** Everything that the window shows. Main owns it, and sends the sections that change. */
+export interface AppState {
+  workspace: WorkspaceState
+  connection: ConnectionState | null
+  sample: LoopSample | null
+  unfinished: Unfinished | null
+  /** What is moving the plant or writing to it now. Only one thing may. */
+  job: 'test' | 'check' | 'write' | null
+  test: TestProgress | null
+  log: { name: string; choices: LogChoices; reading: LogReading } | null
+  model: ModelState | null
+  proposal: Proposal | null
+  applied: AppliedGains | null
+  check: CheckProgress | null
+  /** Something that went wrong with no request to answer for it. */
+  notice: Problem | null
+}

@@ -1,0 +1,49 @@
+import { significant } from './numbers'
+
+/** A measured figure, to three significant digits; whole numbers from 100 up. */
+export function formatFigure(value: number): string {
+  if (!Number.isFinite(value)) return '–'
+  return String(Math.abs(value) >= 100 ? Math.round(value) : significant(value, 3))
+}
+
+export function formatPercent(share: number): string {
+  return `${Math.round(share * 100)} %`
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 99.5) return `${significant(seconds, 2)} s`
+  const [whole, unit, part, partUnit] =
+    seconds < 3599.5
+      ? [Math.floor(Math.round(seconds) / 60), 'min', Math.round(seconds) % 60, 's']
+      : [Math.floor(Math.round(seconds / 60) / 60), 'h', Math.round(seconds / 60) % 60, 'min']
+  return part === 0 ? `${whole} ${unit}` : `${whole} ${unit} ${part} ${partUnit}`
+}
+
+/** How raw counts read in engineering units: `counts * perCount + offset`. */
+export interface Scale {
+  unit: string
+  perCount: number
+  offset: number
+}
+
+export const RAW_COUNTS: Scale = { unit: 'counts', perCount: 1, offset: 0 }
+export const OUTPUT_PERCENT: Scale = { unit: '%', perCount: 0.01, offset: 0 }
+
+export function toUnits(counts: number, scale: Scale): number {
+  return significant(counts * scale.perCount + scale.offset, 12)
+}
+
+export function toCounts(value: number, scale: Scale): number {
+  return Math.round((value - scale.offset) / scale.perCount)
+}
+
+/** The same scale for a difference of two values, in which the offset cancels. */
+export function asChange(scale: Scale): Scale {
+  return { ...scale, offset: 0 }
+}
+
+/** With as many decimals as one count resolves. */
+export function formatInUnits(counts: number, scale: Scale): string {
+  const decimals = Math.min(6, Math.max(0, Math.ceil(-Math.log10(scale.perCount) - 1e-9)))
+  return `${toUnits(counts, scale).toFixed(decimals)} ${scale.unit}`.trim()
+}

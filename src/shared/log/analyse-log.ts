@@ -1,0 +1,71 @@
+import { type Range, rangeOf } from '../numbers'
+import { type Analysis, analyse } from '../pid/analysis'
+import { FerruleError, type Problem, toProblem } from '../problem'
+import { type Curve, curveOf } from '../trend/curve'
+import { type Column, labelOf, readColumns } from './columns'
+import type { LogChoices } from './log-choices'
+import { chooseColumns, toStepLog } from './read-log'
+import { readTable } from './table'
+import type { TimeUnit } from './time-axis'
+
+export interface ColumnName {
+  number: number
+  label: string
+}
+
+/** How a log was read. Each part is there if reading got that far, so the user can correct the rest. */
+export interface LogReading {
+  columns: ColumnName[]
+  rowCount: number
+  firstRows: string[][]
+  roles?: {
+    time: ColumnName | null
+    output: ColumnName
+    pv: ColumnName
+    timeUnit: TimeUnit
+    timeReadAs: string
+  }
+  /** In counts. */
+  preview?: { pv: Curve; output: Curve; outputRange: Range; pvRange: Range }
+  analysis?: Analysis
+  problem?: Problem
+}
+
+const PREVIEW_ROWS = 5
+
+/** Throws only if the text is no table at all. */
+export function analyseLog(text: string, choices: LogChoices): LogReading {
+  const table = readTable(text)
+  const columns = readColumns(table, choices.decimalMark)
+  const reading: LogReading = {
+    columns: columns.map(nameOf),
+    rowCount: table.rows.length,
+    firstRows: table.rows.slice(0, PREVIEW_ROWS),
+  }
+  try {
+    const roles = chooseColumns(columns, choices)
+    reading.roles = {
+      time: roles.time && nameOf(roles.time),
+      output: nameOf(roles.output),
+      pv: nameOf(roles.pv),
+      timeUnit: roles.axis.unit,
+      timeReadAs: roles.axis.description,
+    }
+    const { log, warnings } = toStepLog(roles, table.lines, choices)
+    reading.preview = {
+      pv: curveOf(log.timeSeconds, log.pv),
+      output: curveOf(log.timeSeconds, log.output),
+      outputRange: rangeOf(log.output),
+      pvRange: rangeOf(log.pv),
+    }
+    reading.analysis = { ...analyse(log), warnings }
+  } catch (error) {
+    if (!(error instanceof FerruleError)) throw error
+    reading.problem = toProblem(error)
+  }
+  return reading
+}
+
+function nameOf(column: Column): ColumnName {
+  return { number: column.number, label: labelOf(column) }
+}

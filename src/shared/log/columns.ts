@@ -1,0 +1,73 @@
+import { shareOf } from '../numbers'
+import { FerruleError, UsageError } from '../problem'
+import { type DecimalMark, parseNumber, provenMark, readsTwoWays } from './cells'
+import { isDateAlone, looksLikeDate, parseStamps } from './dates'
+import type { Table } from './table'
+
+export interface Column {
+  /** From 1, as the user counts. */
+  number: number
+  name: string
+  /** One per row; NaN where the cell is empty or text. Dates are seconds. */
+  values: number[]
+  holdsDates: boolean
+  /** Set when the column's numbers read two ways. It matters only if the column is used. */
+  ambiguity?: FerruleError
+}
+
+const SAMPLE_CELLS = 300
+
+export function readColumns(table: Table, givenMark?: DecimalMark): Column[] {
+  const stride = Math.ceil(table.rows.length / SAMPLE_CELLS)
+  const sampleRows = table.rows.filter((_, row) => row % stride === 0)
+  const samples = table.names.map((_, index) => sampleRows.map((cells) => cells[index] ?? '').filter(Boolean))
+  const fileMark = givenMark ?? provenMark(samples.flat())
+
+  return table.names.map((name, index) => {
+    const cells = table.rows.map((row) => row[index] ?? '')
+    const column = { number: index + 1, name, holdsDates: shareOf(samples[index], isStamp) > 0.5 }
+    if (column.holdsDates) {
+      const besideDate = index > 0 && shareOf(samples[index - 1], isDateAlone) > 0.5
+      const stamps = besideDate ? table.rows.map((row) => `${row[index - 1]} ${row[index]}`) : cells
+      return { ...column, values: parseStamps(stamps) }
+    }
+    const mark = givenMark ?? provenMark(samples[index]) ?? fileMark
+    const values = cells.map((cell) => parseNumber(cell, mark ?? '.'))
+    return { ...column, values, ambiguity: mark ? undefined : findAmbiguity(cells, table.lines) }
+  })
+}
+
+export function labelOf({ name, number }: Pick<Column, 'name' | 'number'>): string {
+  return name === '' ? `column ${number}` : name
+}
+
+/** `wanted` is a header name, with or without a leading `#` or its unit, or a number from 1. */
+export function findColumn(columns: Column[], wanted: string): Column {
+  const plain = (name: string): string => name.normalize().replace(/^#/, '').trim().toLowerCase()
+  const withoutUnit = (name: string): string => plain(name.replace(/\s*[[(].*[\])]$/, ''))
+  const found =
+    columns.find(({ number }) => String(number) === wanted.trim()) ??
+    columns.find(({ name }) => name === wanted) ??
+    columns.find(({ name }) => name !== '' && plain(name) === plain(wanted)) ??
+    columns.find(({ name }) => name !== '' && withoutUnit(name) === plain(wanted))
+  if (found) return found
+  const choices = columns.map(({ number, name }) => (name === '' ? `${number}` : `${number} "${name}"`))
+  throw new UsageError(`The log has no column "${wanted}".`, `Its columns are ${choices.join(', ')}.`)
+}
+
+function isStamp(cell: string): boolean {
+  return looksLikeDate(cell) && Number.isNaN(parseNumber(cell, ','))
+}
+
+function findAmbiguity(cells: string[], lines: number[]): FerruleError | undefined {
+  // 1.500 alone is a decimal, unless every smaller number in the column is whole and close below 1000.
+  const mixesWithHundreds = cells.some((cell) => /^-?\d{3}$/.test(cell))
+  const row = cells.findIndex((cell) => (cell.includes(',') || mixesWithHundreds) && readsTwoWays(cell))
+  if (row < 0) return undefined
+  const [point, comma] = [parseNumber(cells[row], '.'), parseNumber(cells[row], ',')]
+  return new FerruleError(
+    'ambiguous-number',
+    `"${cells[row]}" in line ${lines[row]} could be ${comma} or ${point}.`,
+    'Say which decimal mark the file uses (--decimal comma or --decimal point).',
+  )
+}

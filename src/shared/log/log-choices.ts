@@ -1,0 +1,23 @@
+import { z } from 'zod'
+import { TIME_UNIT_KEYS } from './time-axis'
+
+const column = z.string().max(500)
+
+/** What the user says about a log. Whatever is left out is guessed. */
+export const logChoicesSchema = z.strictObject({
+  /** Each column is a header name or a number from 1. */
+  time: column.optional(),
+  output: column.optional(),
+  pv: column.optional(),
+  /** The row spacing of a log without times. */
+  periodSeconds: z.number().positive().optional(),
+  timeUnit: z.enum(TIME_UNIT_KEYS).optional(),
+  decimalMark: z.enum(['.', ',']).optional(),
+  /** The output before the first row, in the log's own unit. */
+  outputBefore: z.number().optional(),
+  /** Controller counts per unit of each column; default 1. */
+  outputCounts: z.number().positive().optional(),
+  pvCounts: z.number().positive().optional(),
+})
+
+export type LogChoices = z.infer<typeof logChoicesSchema>

@@ -1,0 +1,44 @@
+import { parseAddress } from '../address/address'
+import { PID_MODE, TWIDO } from '../controllers/twido'
+import type { Loop } from '../project/loop'
+import { changesTo, hasRegulatingMode, type LoopChange, type LoopValues } from './loop-values'
+import type { Action, GainWords } from './twido-law'
+
+/** Everything that puts new gains in force. The loop goes to automatic last, when they are all there. */
+export function planApply(loop: Loop, values: LoopValues, words: GainWords, action: Action): LoopChange[] {
+  const ignoresTd = values.mode === PID_MODE.pi && words.td > 0
+  return changesTo(loop, values, [
+    ['kp', words.kp],
+    ['ti', words.ti],
+    ['td', words.td],
+    ['action', action === 'direct'],
+    ['mode', ignoresTd || !hasRegulatingMode(values) ? PID_MODE.pid : undefined],
+    ['enable', true],
+    ['manual', false],
+  ])
+}
+
+/** Two applies as one, so that "the old gains" stay those first found, however many sets are tried. */
+export function mergeChanges(earlier: LoopChange[], later: LoopChange[]): LoopChange[] {
+  const merged = new Map(earlier.map((change) => [change.role, change]))
+  for (const change of later)
+    merged.set(change.role, { ...change, from: merged.get(change.role)?.from ?? change.from })
+  return [...merged.values()]
+}
+
+/** Rungs that set the gains again at a cold start (%S0), which clears memory words. */
+export function coldStartListing({ addresses }: Loop, words: GainWords, action: Action): string {
+  const setAction =
+    addresses.action === null ? [] : [`${action === 'direct' ? 'S' : 'R'} ${addresses.action}`]
+  const setGains = (['kp', 'ti', 'td'] as const).map((role) => `[${addresses[role]} := ${words[role]}]`)
+  return ['LD %S0', ...setGains, ...setAction].join('\n')
+}
+
+/** How to save the gains to the controller's EEPROM instead, or why they cannot be. */
+export function backupAdvice({ addresses }: Loop): string {
+  const length =
+    1 + Math.max(...[addresses.kp, addresses.ti, addresses.td].map((word) => parseAddress(word).index))
+  return length > TWIDO.maxBackupWords
+    ? `The controller’s own backup cannot keep them: it saves only the first ${TWIDO.maxBackupWords} words.`
+    : `Or back the words up to EEPROM from TwidoSuite: with the program itself backed up, set %SW97 to ${length} or more, then %SW96:X0 to 1.`
+}

@@ -1,0 +1,67 @@
+import { levenbergMarquardt } from 'ml-levenberg-marquardt'
+import { clamp, type Numbers, type Range, variance } from '../../numbers'
+
+/** A parameter scaled so that 1 is a large change. `min === max` fixes it. */
+export interface Parameter extends Range {
+  start: number
+}
+
+type Curve = (values: number[]) => Numbers
+
+const MAX_STEPS = 60
+const CONVERGED = 1e-5
+
+/** The parameter values, within their bounds, whose curve lies closest to `target`. */
+export function leastSquares(target: Numbers, parameters: Parameter[], curve: Curve): number[] {
+  const found = descend(target, parameters, curve)
+  // The solver clamps at a bound and then crawls; fixing what ran into one lets the rest converge.
+  const ranIntoBound = parameters.map(
+    ({ min, max }, index) => min < max && (found[index] === min || found[index] === max),
+  )
+  if (!ranIntoBound.includes(true)) return found
+  const pinned = found.map((start, index) =>
+    ranIntoBound[index] ? { start, min: start, max: start } : { ...parameters[index], start },
+  )
+  return descend(target, pinned, curve)
+}
+
+/** Takes the library's steps one at a time: left alone it keeps uphill steps and never stops early. */
+function descend(target: Numbers, parameters: Parameter[], curve: Curve): number[] {
+  const starts = parameters.map(({ start, min, max }) => clamp(start, min, max))
+  const free = parameters.filter(({ min, max }) => min < max)
+  if (free.length === 0) return starts
+  const withFixed = (values: number[]): number[] =>
+    parameters.map((parameter, index) => values[free.indexOf(parameter)] ?? starts[index])
+
+  // Scaled so that a curve which explains nothing has an error of 1, whatever the units.
+  const scale = 1 / (Math.sqrt(variance(target) * target.length) || 1)
+  const data = { x: Array.from(target, (_, row) => row), y: Array.from(target, (value) => value * scale) }
+  let latest: { key: string; points: Numbers } = { key: '', points: [] }
+  const scaledCurve = (values: number[]): ((row: number) => number) => {
+    if (latest.key !== values.join()) latest = { key: values.join(), points: curve(withFixed(values)) }
+    const { points } = latest
+    return (row) => points[row] * scale
+  }
+
+  let values = free.map((parameter) => starts[parameters.indexOf(parameter)])
+  let error = Infinity
+  let damping = 1e-5
+  for (let step = 0; step < MAX_STEPS && damping < 100; step++) {
+    const result = levenbergMarquardt(data, scaledCurve, {
+      initialValues: values,
+      minValues: free.map(({ min }) => min),
+      maxValues: free.map(({ max }) => max),
+      damping,
+      maxIterations: 1,
+      errorTolerance: 0,
+      gradientDifference: 1e-4,
+    })
+    const moved = result.parameterValues.join() !== values.join()
+    const converged = moved && error - result.parameterError < CONVERGED * result.parameterError
+    values = result.parameterValues
+    error = result.parameterError
+    if (converged) break
+    damping = moved ? Math.max(damping / 10, 1e-12) : damping * 30
+  }
+  return withFixed(values)
+}

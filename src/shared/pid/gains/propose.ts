@@ -1,0 +1,118 @@
+import { PID_WORDS } from '../../controllers/twido'
+import { clamp, roundDownNicely } from '../../numbers'
+import type { Identification } from '../fit/identify'
+import { apparentDelay, type ProcessModel } from '../model'
+import type { GainWords, Tuning } from '../twido-law'
+import { loopTimeScale, type Scenario } from './closed-loop'
+import { type OptimalGains, optimiseGains, optimiseGainsAndPeriod } from './optimise'
+import { type Prediction, predict, type Trial } from './predict'
+import { firstKick, noiseGain } from './robustness'
+
+/** The slider: Ms from gentle to fast. */
+export const MS_RANGE = { min: 1.2, max: 2, usual: 1.6 } as const
+
+export interface ProposalRequest {
+  identification: Identification
+  ms: number
+  derivative: boolean
+  /** The PID's sampling period in seconds; null to have one chosen. */
+  ts: number | null
+  /** How far the output moved in the test, which sets the size of the predicted disturbances. */
+  outputStep: number
+  /** A live loop's working point and limits. A log has none. */
+  output?: Scenario['output']
+  /** The gains now in the controller, when known. */
+  present?: Tuning
+}
+
+export interface Proposal {
+  words: GainWords
+  /** What the slider asked for; `proposed.ms` is what the words give. */
+  targetMs: number
+  derivative: boolean
+  trial: Trial
+  proposed: Prediction
+  present: Prediction | null
+  /** The bound on output noise, and not robustness, held the gains back. */
+  noiseLimited: boolean
+  warnings: string[]
+}
+
+/** Allowed output noise at the usual Ms: a share of a live output's range, or of a log's step. */
+const NOISE_SHARE_OF_RANGE = 0.02
+const NOISE_SHARE_OF_STEP = 0.1
+
+export function proposeGains(request: ProposalRequest): Proposal {
+  const { identification, ms, derivative, ts, output } = request
+  const { model, slowest, noise } = identification
+  const usualNoise = output
+    ? NOISE_SHARE_OF_RANGE * (output.max - output.min)
+    : NOISE_SHARE_OF_STEP * request.outputStep
+  // The bound moves with the slider, which would otherwise do nothing on a noisy loop.
+  const maxNoiseGain = (usualNoise * (ms - 1)) / (MS_RANGE.usual - 1) / noise
+
+  const limits = { model, slowest, ms, derivative, maxNoiseGain }
+  const gains =
+    ts === null
+      ? optimiseGainsAndPeriod(limits, identification.rowSpacingSeconds * 1.01)
+      : optimiseGains({ ...limits, ts })
+  const trial = trialFor(request, gains.tuning)
+  return {
+    words: gains.words,
+    targetMs: ms,
+    derivative,
+    trial,
+    proposed: predict(model, gains.tuning, trial, noise),
+    present: request.present ? predict(model, request.present, trial, noise) : null,
+    noiseLimited: noiseGain(gains.tuning) > 0.93 * maxNoiseGain,
+    warnings: [...unseenDelayWarnings(identification), ...wordRangeWarnings(gains, model, derivative)],
+  }
+}
+
+function trialFor({ identification, outputStep, output }: ProposalRequest, tuning: Tuning): Trial {
+  const { model, noise } = identification
+  const upwards = !output || output.max - output.rest >= output.rest - output.min
+  const headroom = output ? Math.max(output.max - output.rest, output.rest - output.min) : 4 * outputStep
+  // Small enough that the derivative's kick stays inside the output limits, large enough to see.
+  const unclipped = Math.min((Math.abs(model.gain) * outputStep) / 2, headroom / firstKick(tuning))
+  const size = roundDownNicely(Math.max(unclipped, 10 * noise, output ? 1 : 0))
+  const direction = upwards ? 1 : -1
+  return {
+    setpointStep: direction * Math.sign(model.gain) * size,
+    loadStep: -direction * roundDownNicely(clamp(outputStep / 2, 0, headroom / 2)),
+    seconds: 4 * loopTimeScale(model, tuning),
+    output,
+  }
+}
+
+function unseenDelayWarnings({ model, rowSpacingSeconds }: Identification): string[] {
+  if (apparentDelay(model) >= rowSpacingSeconds / 10) return []
+  return ['No dead time shows in the data, so these gains are high. Real loops have some: start gentler.']
+}
+
+function wordRangeWarnings(
+  { words, tuning }: OptimalGains,
+  model: ProcessModel,
+  derivative: boolean,
+): string[] {
+  const warnings: string[] = []
+  if (words.kp === PID_WORDS.kp.max) {
+    warnings.push('Kp is at the controller’s limit of 100. Ti and Td are the best for that Kp.')
+  }
+  if (words.kp < 10) {
+    warnings.push('Kp is near the controller’s smallest step of 0.01, so it is coarse and rounded down.')
+  }
+  if (words.ti === PID_WORDS.ti.max) {
+    warnings.push('Ti is at the controller’s limit of 2000 s. Kp and Td are the best for that Ti.')
+  }
+  if (words.ti === 1) {
+    warnings.push('Ti is at the controller’s smallest value, 0.1 s. Kp is the best for that Ti.')
+  }
+  const usefulTdSeconds = (apparentDelay(model) + tuning.ts / 2) / 3
+  if (derivative && words.td === 0 && usefulTdSeconds < 1 / PID_WORDS.td.perUnit) {
+    warnings.push(
+      'A useful Td would be below the controller’s smallest step of 0.1 s, so these are PI gains.',
+    )
+  }
+  return warnings
+}
