@@ -1,0 +1,61 @@
+import { appendFile, mkdir, open } from 'node:fs/promises'
+import { dirname } from 'node:path'
+import type { JournalEntry } from '@shared/api/state'
+import { hasCode, messageOf, type Problem } from '@shared/problem'
+
+const RECENT_BYTES = 64 * 1024
+
+/** Every write ever made from this laptop, one JSON object a line. */
+export class Journal {
+  constructor(
+    private readonly path: string,
+    private readonly onFailure: (problem: Problem) => void,
+  ) {}
+
+  /** Never throws: a full disk must not stop a loop from being put back. */
+  async record(entry: Omit<JournalEntry, 'version' | 'time'>): Promise<void> {
+    const stamped: JournalEntry = { version: 1, time: new Date().toISOString(), ...entry }
+    try {
+      await mkdir(dirname(this.path), { recursive: true })
+      await appendFile(this.path, `${JSON.stringify(stamped)}\n`)
+    } catch (error) {
+      this.onFailure({
+        code: 'not-journalled',
+        title: `The write to ${entry.address} is missing from the journal (${messageOf(error)}).`,
+        remedy: 'Check that the disk has room.',
+      })
+    }
+  }
+
+  /** The last few hundred entries, newest first. */
+  async recent(): Promise<JournalEntry[]> {
+    try {
+      const lines = (await this.readTail()).split('\n')
+      return lines.flatMap(parseLine).reverse()
+    } catch (error) {
+      if (hasCode(error, 'ENOENT')) return []
+      throw error
+    }
+  }
+
+  private async readTail(): Promise<string> {
+    const file = await open(this.path)
+    try {
+      const position = Math.max(0, (await file.stat()).size - RECENT_BYTES)
+      const { buffer, bytesRead } = await file.read({ buffer: Buffer.alloc(RECENT_BYTES), position })
+      return buffer.toString('utf8', 0, bytesRead)
+    } finally {
+      await file.close()
+    }
+  }
+}
+
+/** The tail starts mid-line, and a crash can tear the last one. */
+function parseLine(line: string): JournalEntry[] {
+  try {
+    const entry = JSON.parse(line)
+    return entry?.version === 1 ? [entry] : []
+  } catch {
+    return []
+  }
+}

@@ -1,0 +1,14 @@
+/** An open, two-way stream of bytes. */
+export interface ByteStream {
+  write(bytes: Buffer): void
+  /** Never rejects, and never hangs on a port that is gone. */
+  close(): Promise<void>
+}
+
+export interface StreamListener {
+  onData(bytes: Buffer): void
+  /** The far end or the adapter went away. It may come more than once. */
+  onClose(): void
+}
+
+export type OpenStream = (listener: StreamListener) => Promise<ByteStream>
