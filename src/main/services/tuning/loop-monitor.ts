@@ -1,0 +1,64 @@
+import type { LoopSample } from '@shared/api/state'
+import { clamp } from '@shared/numbers'
+import { addressesOf, type LoopValues, loopValuesFrom } from '@shared/pid/loop-values'
+import { toProblem } from '@shared/problem'
+import type { Loop } from '@shared/project/loop'
+import { ModbusException } from '../../modbus/client'
+import type { Connection } from '../connection/connection'
+
+const POLL_SECONDS = { min: 0.04, max: 0.25, afterFailure: 0.5 }
+
+export async function readLoop({ session }: Connection, loop: Loop): Promise<LoopValues> {
+  const values = await session.read(addressesOf(loop))
+  return loopValuesFrom(loop, (address) => values[address])
+}
+
+/** Polls one loop until stopped, through failures and reconnections. */
+export class LoopMonitor {
+  private readonly listeners = new Set<(sample: LoopSample) => void>()
+  private stopped = false
+
+  constructor(
+    private readonly connection: Connection,
+    public loop: Loop,
+  ) {
+    void this.run()
+  }
+
+  /** Returns the function that unsubscribes. */
+  subscribe(listener: (sample: LoopSample) => void): () => void {
+    this.listeners.add(listener)
+    return () => this.listeners.delete(listener)
+  }
+
+  stop(): void {
+    this.stopped = true
+    this.listeners.clear()
+  }
+
+  private async run(): Promise<void> {
+    const { clock } = this.connection
+    while (!this.stopped) {
+      const started = clock.seconds()
+      const sample = await this.poll(started)
+      for (const listener of this.listeners) listener(sample)
+      // A few reads in each of the PID's periods place the step well within one.
+      const period =
+        sample.quality === 'good'
+          ? clamp(sample.values.tsSeconds / 4, POLL_SECONDS.min, POLL_SECONDS.max)
+          : POLL_SECONDS.afterFailure
+      await clock.sleep(started + period - clock.seconds())
+    }
+  }
+
+  private async poll(started: number): Promise<LoopSample> {
+    const midway = (): number => (started + this.connection.clock.seconds()) / 2
+    try {
+      const values = await readLoop(this.connection, this.loop)
+      return { seconds: midway(), quality: 'good', values }
+    } catch (error) {
+      const quality = error instanceof ModbusException ? 'refused' : 'no-answer'
+      return { seconds: midway(), quality, problem: toProblem(error) }
+    }
+  }
+}
