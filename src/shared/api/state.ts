@@ -3,6 +3,7 @@ import type { Scale } from '../format'
 import type { LogReading } from '../log/analyse-log'
 import type { LogChoices } from '../log/log-choices'
 import type { Analysis } from '../pid/analysis'
+import type { TestPhase } from '../pid/experiment/phases'
 import type { FittedModel } from '../pid/fit/fit-model'
 import type { Proposal } from '../pid/gains/propose'
 import type { LoopChange, LoopValues } from '../pid/loop-values'
@@ -37,7 +38,7 @@ export type LoopSample = { seconds: number } & (
 )
 
 export interface TestProgress {
-  phase: 'holding' | 'baseline' | 'waiting' | 'fitting' | 'restoring'
+  phase: TestPhase
   startSeconds: number
   elapsedSeconds: number
   /** From 0 to 1; null until the time scale is known. */

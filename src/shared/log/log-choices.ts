@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { Problem } from '../problem'
 import { TIME_UNIT_KEYS } from './time-axis'
 
 const column = z.string().max(500)
@@ -21,3 +22,14 @@ export const logChoicesSchema = z.strictObject({
 })
 
 export type LogChoices = z.infer<typeof logChoicesSchema>
+
+/** Kp scales with both, so a log in °C and % would otherwise give a Kp that is ten times wrong. */
+export function statesCounts({ outputCounts, pvCounts }: LogChoices): boolean {
+  return outputCounts !== undefined && pvCounts !== undefined
+}
+
+export const UNSCALED_LOG: Problem = {
+  code: 'unscaled-log',
+  title: 'Kp depends on how the log’s values convert to controller counts.',
+  remedy: 'Give the counts per unit of both columns in the Test step: 1 if the log is in counts.',
+}

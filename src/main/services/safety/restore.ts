@@ -39,8 +39,9 @@ export async function withRestorePoint<T>(
   }
   onRestoring?.()
   await restore(connection, points, point, 'error' in outcome ? toProblem(outcome.error).title : '')
-  if ('error' in outcome) throw outcome.error
-  return outcome.value
+  if ('value' in outcome) return outcome.value
+  const { code, title, remedy } = toProblem(outcome.error)
+  throw new FerruleError(code, `${title} The loop is back as it was.`, remedy)
 }
 
 /** What an earlier run left changed on this controller. A point whose values are all back is dropped. */

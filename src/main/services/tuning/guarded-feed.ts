@@ -22,7 +22,7 @@ export type GoodSample = LoopValues & { seconds: number }
 const MAX_BLIND_SECONDS = 4
 
 export function throwIfStopped(signal: AbortSignal): void {
-  if (signal.aborted) throw new FerruleError('stopped', 'Stopped.', 'The loop is as it was before.')
+  if (signal.aborted) throw new FerruleError('stopped', 'Stopped.', 'Start again when you are ready.')
 }
 
 /** Runs `job` on a feed that lasts as long as it does. */

@@ -1,7 +1,7 @@
 import type { Output, TrendPen } from '@shared/api/contract'
 import type { AppState, ConnectionState, LoopSample } from '@shared/api/state'
 import { parseLink } from '@shared/link/link-spec'
-import { FerruleError, toProblem } from '@shared/problem'
+import { FerruleError, type Problem, toProblem } from '@shared/problem'
 import { TrendBuffer } from '@shared/trend/trend-buffer'
 import { ModbusException } from '../../modbus/client'
 import { SerialQueue } from '../../system/serial-queue'
@@ -26,7 +26,7 @@ interface Online {
 /** The window's one connection: its polling, its arming, and the one job that may write through it. */
 export class LinkService {
   private online?: Online
-  private job?: { stop: AbortController; ended: Promise<unknown> }
+  private job?: { stop: AbortController; ended: Promise<Problem | undefined> }
   private readonly changes = new SerialQueue()
 
   constructor(
@@ -120,15 +120,15 @@ export class LinkService {
         void this.lookForUnfinished()
       },
     )
-    this.job = { stop, ended: result.catch(() => {}) }
+    this.job = { stop, ended: result.then(() => undefined, toProblem) }
     this.store.set({ job: kind })
     return result
   }
 
-  /** Resolves once the job has put things back, or given up trying. */
-  async stopJob(): Promise<void> {
+  /** Resolves once the job has put things back, or given up trying, with what ended it. */
+  async stopJob(): Promise<Problem | undefined> {
     this.job?.stop.abort()
-    await this.job?.ended
+    return this.job?.ended
   }
 
   requireIdle(): void {

@@ -1,7 +1,7 @@
 import type { AppState, ModelState } from '@shared/api/state'
 import { PID_MODE } from '@shared/controllers/twido'
 import { OUTPUT_PERCENT } from '@shared/format'
-import type { LogChoices } from '@shared/log/log-choices'
+import { type LogChoices, statesCounts, UNSCALED_LOG } from '@shared/log/log-choices'
 import { LOG_LIMITS, tooLarge } from '@shared/log/table'
 import { mergeChanges } from '@shared/pid/apply-plan'
 import type { StepOptions } from '@shared/pid/experiment/step-plan'
@@ -69,6 +69,8 @@ export class TuningService {
   async apply(): Promise<void> {
     const { model, proposal } = this.needGainsForThisLoop()
     requireTrustedFit(model.analysis)
+    const { log } = this.store.state
+    if (log && !statesCounts(log.choices)) throw FerruleError.from(UNSCALED_LOG)
     const applied = await this.link.runJob('write', (live) => applyGains(live, proposal))
     const changes = mergeChanges(this.store.state.applied?.changes ?? [], applied.changes)
     this.store.set({ applied: { ...applied, changes }, check: null })

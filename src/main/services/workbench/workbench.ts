@@ -3,7 +3,7 @@ import { formatAddress, parseAddress } from '@shared/address/address'
 import { parseValue } from '@shared/address/values'
 import { INPUTS, type Input, type Method, type Output, type Reading, type Reply } from '@shared/api/contract'
 import type { AppState } from '@shared/api/state'
-import { toProblem, UsageError } from '@shared/problem'
+import { type Problem, toProblem, UsageError } from '@shared/problem'
 import { describeIssue } from '@shared/project/project'
 import { listPorts } from '../../link/serial'
 import type { Analyst } from '../analysis/analyst'
@@ -87,8 +87,11 @@ export class Workbench {
     return this.link.arm(false)
   }
 
-  shutDown(): Promise<void> {
-    return this.link.disconnect()
+  /** Resolves with the problem if a running job's loop could not be put back. */
+  async shutDown(): Promise<Problem | undefined> {
+    const problem = await this.link.stopJob()
+    await this.link.disconnect()
+    return problem?.code === 'not-restored' ? problem : undefined
   }
 
   private createHandlers({ pickPath }: WorkbenchOptions): Handlers {
@@ -135,7 +138,7 @@ export class Workbench {
         await whenIdle(() => restorePoints.remove(link.connection.session.device))
         await link.lookForUnfinished()
       },
-      'job.stop': () => link.stopJob(),
+      'job.stop': async () => void (await link.stopJob()),
       'test.run': (options) => tuning.runTest(options),
       'log.open': ({ name, base64 }) => tuning.openLog(name, Buffer.from(base64, 'base64')),
       'log.choose': (choices) => tuning.chooseForLog(choices),

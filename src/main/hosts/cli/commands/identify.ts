@@ -1,0 +1,103 @@
+import { PID_WORDS } from '@shared/controllers/twido'
+import { analyseLog, type LogReading } from '@shared/log/analyse-log'
+import { LOG_LIMITS } from '@shared/log/table'
+import { TIME_UNIT_KEYS, type TimeUnit } from '@shared/log/time-axis'
+import { MS_RANGE, proposeGains } from '@shared/pid/gains/propose'
+import { tuningResult } from '@shared/pid/result'
+import { FerruleError, toProblem } from '@shared/problem'
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import { proposalRequest } from '../../../services/tuning/proposal-request'
+import { readText } from '../../../system/files'
+import { describeResult } from '../describe-result'
+import { anyNumber, duration, numberFrom } from '../options'
+import type { Terminal } from '../terminal'
+
+export interface GainOptions {
+  ms: number
+  pi?: boolean
+}
+
+interface IdentifyOptions extends GainOptions {
+  time?: string
+  output?: string
+  pv?: string
+  period?: number
+  u0?: number
+  ts?: number
+  timeUnit?: TimeUnit
+  decimal?: 'point' | 'comma'
+  outputCounts?: number
+  pvCounts?: number
+}
+
+export function withGainOptions(command: Command): Command {
+  return command
+    .option(
+      '--ms <peak>',
+      'from gentle (1.2) to fast (2)',
+      numberFrom(MS_RANGE.min, MS_RANGE.max),
+      MS_RANGE.usual,
+    )
+    .option('--pi', 'use no derivative action')
+}
+
+export function addIdentifyCommand(program: Command, terminal: Terminal): void {
+  const countsPerUnit = numberFrom(1e-6, 1e6)
+  withGainOptions(program.command('identify <log>'))
+    .description('get a model and gains from a log file; columns left out are guessed')
+    .option('--time <column>', 'a header name, or a number from 1')
+    .option('--output <column>', 'the controller’s output')
+    .option('--pv <column>', 'the measurement')
+    .option('--period <seconds>', 'the row spacing of a log without times', duration)
+    .option('--u0 <value>', 'the output before the first row', anyNumber)
+    .option('--ts <seconds>', 'the PID’s sampling period; left out, one is chosen', samplingPeriod)
+    .addOption(new Option('--time-unit <unit>', 'the unit of the time column').choices(TIME_UNIT_KEYS))
+    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['point', 'comma']))
+    .option(
+      '--output-counts <n>',
+      'controller counts per unit of the output column (100 for %)',
+      countsPerUnit,
+    )
+    .option('--pv-counts <n>', 'controller counts per unit of the measurement column', countsPerUnit)
+    .action(async (path: string, options: IdentifyOptions) => {
+      const { time, output, pv, timeUnit, outputCounts, pvCounts } = options
+      const reading = analyseLog(await readText(path, LOG_LIMITS.bytes), {
+        ...{ time, output, pv, timeUnit, outputCounts, pvCounts },
+        periodSeconds: options.period,
+        outputBefore: options.u0,
+        decimalMark: options.decimal && (options.decimal === 'comma' ? ',' : '.'),
+      })
+      const { roles, analysis, problem } = reading
+      if (roles) terminal.message(describeRoles(roles, options))
+      if (!roles || !analysis) throw FerruleError.from(problem ?? toProblem('the log gave no result'))
+
+      const request = proposalRequest(analysis, { ms: options.ms, derivative: !options.pi })
+      const proposal = proposeGains({ ...request, ts: options.ts ?? null })
+      const result = tuningResult(analysis.identification, proposal, analysis.warnings)
+      const scaleNote =
+        'Note    The words take the log’s values as controller counts (--pv-counts, --output-counts).'
+      const notes = outputCounts === undefined && pvCounts === undefined ? [scaleNote] : []
+      terminal.result(
+        { ...result, log: { rows: reading.rowCount, ...roles } },
+        [describeResult(result), ...notes].join('\n'),
+      )
+    })
+}
+
+function samplingPeriod(text: string): number {
+  const { min, max, perUnit } = PID_WORDS.ts
+  const hundredths = duration(text) * perUnit
+  const word = Math.round(hundredths)
+  if (Math.abs(hundredths - word) < 1e-6 && word >= min && word <= max) return word / perUnit
+  throw new InvalidArgumentError('Give 0.01 to 100 seconds, in steps of 0.01.')
+}
+
+function describeRoles(roles: NonNullable<LogReading['roles']>, options: IdentifyOptions): string {
+  const name = (role: 'time' | 'output' | 'pv'): string =>
+    `${roles[role]?.label}${options[role] === undefined ? ' (guessed)' : ''}`
+  return [
+    `Time         ${roles.time ? `${name('time')}: ` : ''}${roles.timeReadAs}`,
+    `Output       ${name('output')}`,
+    `Measurement  ${name('pv')}`,
+  ].join('\n')
+}

@@ -1,0 +1,56 @@
+import { toProblem, UsageError } from '@shared/problem'
+import { Command, CommanderError } from 'commander'
+import { version } from '../../../../package.json'
+import { addIdentifyCommand } from './commands/identify'
+import { addInterfaceCommands } from './commands/interface'
+import { addMemoryCommands } from './commands/memory'
+import { addRecoverCommand } from './commands/recover'
+import { addSimCommand } from './commands/sim'
+import { addTuneCommand } from './commands/tune'
+import { Terminal } from './terminal'
+
+const EXIT_FAILED = 1
+const EXIT_USAGE = 2
+const COMMANDS = [
+  addInterfaceCommands,
+  addSimCommand,
+  addMemoryCommands,
+  addIdentifyCommand,
+  addTuneCommand,
+  addRecoverCommand,
+]
+
+async function run(argv: string[]): Promise<void> {
+  const terminal = new Terminal(argv.includes('--json'))
+  const program = new Command('ferrule')
+    .description('Commission small PLCs. A link is tcp://HOST:PORT?unit=1, rtu:PORT?baud=19200 or sim:oven.')
+    .version(version)
+    .option('--json', 'print one JSON value on standard output')
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: () => {} })
+    .exitOverride()
+  for (const add of COMMANDS) add(program, terminal)
+
+  try {
+    await program.parseAsync(argv)
+  } catch (error) {
+    if (error instanceof CommanderError && error.exitCode === 0) return
+    const problem = toProblem(error instanceof CommanderError ? asUsageError(error) : error)
+    terminal.problem(problem)
+    if (terminal.json) terminal.result({ error: problem }, '')
+    process.exitCode = problem.code === 'usage' ? EXIT_USAGE : EXIT_FAILED
+  }
+}
+
+function asUsageError({ message }: CommanderError): UsageError {
+  const sentence = message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase())
+  return new UsageError(sentence, 'See ferrule --help.')
+}
+
+// A closed pipe or terminal must not kill the process while it is putting a loop back.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})
+
+void run(process.argv).then(() => {
+  // The analysis thread would keep the process alive. The empty writes wait for piped output to drain.
+  process.stderr.write('', () => process.stdout.write('', () => process.exit()))
+})

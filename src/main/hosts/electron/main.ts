@@ -1,0 +1,66 @@
+import { join } from 'node:path'
+import { CHANNELS } from '@shared/api/channels'
+import { app, type BrowserWindow, dialog, ipcMain, powerSaveBlocker } from 'electron'
+import { workerAnalyst } from '../../services/analysis/worker-analyst'
+import { Workbench } from '../../services/workbench/workbench'
+import { dataFolder } from '../../system/files'
+import { stopSignal } from '../stop-signals'
+import { createWindow, loadRenderer, pickProjectPath } from './window'
+
+async function start(): Promise<void> {
+  const window = createWindow()
+  const workbench = new Workbench({
+    folder: dataFolder(),
+    analyst: workerAnalyst(),
+    pickPath: (purpose) => pickProjectPath(window, purpose),
+  })
+  await workbench.start(projectArgument())
+
+  ipcMain.handle(CHANNELS.call, (event, method: unknown, input: unknown) =>
+    event.senderFrame === window.webContents.mainFrame ? workbench.call(method, input) : undefined,
+  )
+  workbench.store.subscribe((changed) => {
+    if (!window.isDestroyed()) window.webContents.send(CHANNELS.state, changed)
+  })
+  stayAwakeDuringJobs(workbench)
+  putBackBeforeClosing(window, workbench)
+  await loadRenderer(window)
+}
+
+/** Run from a checkout, the first plain argument is the app's own folder. */
+function projectArgument(): string | undefined {
+  return process.argv.slice(1).filter((argument) => !argument.startsWith('-'))[process.defaultApp ? 1 : 0]
+}
+
+/** A sleeping laptop would leave the loop in manual with nobody watching its limits. */
+function stayAwakeDuringJobs(workbench: Workbench): void {
+  let blocker: number | undefined
+  workbench.store.subscribe(({ job }) => {
+    if (job === undefined) return
+    if (blocker !== undefined) powerSaveBlocker.stop(blocker)
+    blocker = job === null ? undefined : powerSaveBlocker.start('prevent-app-suspension')
+  })
+}
+
+function putBackBeforeClosing(window: BrowserWindow, workbench: Workbench): void {
+  let closing = false
+  const close = async (): Promise<void> => {
+    if (closing) return
+    closing = true
+    const problem = await workbench.shutDown()
+    if (problem) dialog.showErrorBox(problem.title, problem.remedy)
+    app.exit()
+  }
+  window.on('close', (event) => {
+    event.preventDefault()
+    void close()
+  })
+  stopSignal().addEventListener('abort', close)
+  window.webContents.on('render-process-gone', async () => {
+    await workbench.standDown()
+    if (!closing) await loadRenderer(window)
+  })
+}
+
+app.setPath('userData', join(dataFolder(), 'window'))
+void app.whenReady().then(start)

@@ -1,0 +1,10 @@
+/** The phases of a step test, in order. */
+export const PHASE_NAMES = {
+  holding: 'Going to manual without a bump',
+  baseline: 'Measuring the baseline and its noise',
+  waiting: 'Stepped: waiting for the response',
+  fitting: 'Fitting until the model is certain',
+  restoring: 'Putting the loop back',
+} as const
+
+export type TestPhase = keyof typeof PHASE_NAMES
