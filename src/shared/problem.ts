@@ -43,3 +43,8 @@ export function toProblem(error: unknown): Problem {
 export function hasCode(error: unknown, code: string): boolean {
   return typeof error === 'object' && error !== null && 'code' in error && error.code === code
 }
+
+/** A remedy names command-line flags in brackets, which mean nothing in the window. */
+export function remedyForWindow({ remedy }: Problem): string {
+  return remedy.replace(/ \(--[^)]*\)/g, '')
+}

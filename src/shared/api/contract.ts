@@ -43,7 +43,6 @@ export const INPUTS = {
   'test.run': stepOptionsSchema,
   'log.open': z.strictObject({ name: text, base64: z.string().max(MAX_MESSAGE_BYTES) }),
   'log.choose': logChoicesSchema,
-  'log.close': nothing,
   'gains.propose': z.strictObject({
     ms: z.number().min(MS_RANGE.min).max(MS_RANGE.max),
     derivative: z.boolean(),

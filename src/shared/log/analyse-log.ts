@@ -1,4 +1,3 @@
-import { type Range, rangeOf } from '../numbers'
 import { type Analysis, analyse } from '../pid/analysis'
 import { FerruleError, type Problem, toProblem } from '../problem'
 import { type Curve, curveOf } from '../trend/curve'
@@ -26,7 +25,7 @@ export interface LogReading {
     timeReadAs: string
   }
   /** In counts. */
-  preview?: { pv: Curve; output: Curve; outputRange: Range; pvRange: Range }
+  preview?: { pv: Curve; output: Curve }
   analysis?: Analysis
   problem?: Problem
 }
@@ -55,8 +54,6 @@ export function analyseLog(text: string, choices: LogChoices): LogReading {
     reading.preview = {
       pv: curveOf(log.timeSeconds, log.pv),
       output: curveOf(log.timeSeconds, log.output),
-      outputRange: rangeOf(log.output),
-      pvRange: rangeOf(log.pv),
     }
     reading.analysis = { ...analyse(log), warnings }
   } catch (error) {

@@ -73,7 +73,8 @@ function shortlist<T>(candidates: Scored<T>[]): Scored<T>[] {
 
 /** FIC-400B and FIT-400B belong to one loop: the same first letter and number. */
 function shareLoopTag(a: Column, b: Column): boolean {
-  const tagOf = ({ name }: Column): string | undefined => /\b([a-z])[a-z]{0,3}[-_ ]?(\d{2,}[a-z]?)/i.exec(name)?.slice(1).join('')
+  const tagOf = ({ name }: Column): string | undefined =>
+    /\b([a-z])[a-z]{0,3}[-_ ]?(\d{2,}[a-z]?)/i.exec(name)?.slice(1).join('')
   return tagOf(a) !== undefined && tagOf(a) === tagOf(b)
 }
 

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { Scale } from '../format'
 import type { Problem } from '../problem'
 import { TIME_UNIT_KEYS } from './time-axis'
 
@@ -32,4 +33,15 @@ export const UNSCALED_LOG: Problem = {
   code: 'unscaled-log',
   title: 'Kp depends on how the log’s values convert to controller counts.',
   remedy: 'Give the counts per unit of both columns in the Test step: 1 if the log is in counts.',
+}
+
+/** Shows a scaled log in its own values again. Their units are not known. */
+export function logScales({ pvCounts = 1, outputCounts = 1 }: LogChoices): {
+  pvScale: Scale
+  outputScale: Scale
+} {
+  return {
+    pvScale: { unit: '', perCount: 1 / pvCounts, offset: 0 },
+    outputScale: { unit: '', perCount: 1 / outputCounts, offset: 0 },
+  }
 }

@@ -1,4 +1,5 @@
 import type { Analysis } from '@shared/pid/analysis'
+import { POOR_FIT } from '@shared/pid/fit/verdict'
 import type { ProposalRequest } from '@shared/pid/gains/propose'
 import { type LoopValues, presentTuning } from '@shared/pid/loop-values'
 import { actionFor } from '@shared/pid/twido-law'
@@ -35,10 +36,5 @@ export function proposalRequest(
 }
 
 export function requireTrustedFit({ identification: { verdict } }: Analysis): void {
-  if (verdict.quality !== 'poor') return
-  throw new FerruleError(
-    'poor-fit',
-    'The model fits too poorly for its gains to be written.',
-    'Repeat the test with a small step while nothing disturbs the process.',
-  )
+  if (verdict.quality === 'poor') throw FerruleError.from(POOR_FIT)
 }

@@ -1,7 +1,7 @@
 import type { AppState, ModelState } from '@shared/api/state'
 import { PID_MODE } from '@shared/controllers/twido'
 import { OUTPUT_PERCENT } from '@shared/format'
-import { type LogChoices, statesCounts, UNSCALED_LOG } from '@shared/log/log-choices'
+import { type LogChoices, logScales, statesCounts, UNSCALED_LOG } from '@shared/log/log-choices'
 import { LOG_LIMITS, tooLarge } from '@shared/log/table'
 import { mergeChanges } from '@shared/pid/apply-plan'
 import type { StepOptions } from '@shared/pid/experiment/step-plan'
@@ -35,7 +35,8 @@ export class TuningService {
       ),
     )
     const source = { kind: 'test', loopKey: this.link.loopKey ?? '', restOutput } as const
-    this.closeLog()
+    this.logText = ''
+    this.store.set({ log: null })
     await this.adopt({
       source,
       analysis,
@@ -51,12 +52,6 @@ export class TuningService {
 
   async chooseForLog(choices: LogChoices): Promise<void> {
     await this.readLog(this.need('log').name, this.logText, choices)
-  }
-
-  closeLog(): void {
-    this.logText = ''
-    this.store.set({ log: null })
-    if (this.store.state.model?.source.kind === 'log') this.store.set({ model: null, proposal: null })
   }
 
   async propose(preference: Preference): Promise<void> {
@@ -106,8 +101,7 @@ export class TuningService {
     await this.adopt({
       source: { kind: 'log', name },
       analysis: reading.analysis,
-      pvScale: { unit: '', perCount: 1 / (choices.pvCounts ?? 1), offset: 0 },
-      outputScale: { unit: '', perCount: 1 / (choices.outputCounts ?? 1), offset: 0 },
+      ...logScales(choices),
     })
   }
 

@@ -142,7 +142,6 @@ export class Workbench {
       'test.run': (options) => tuning.runTest(options),
       'log.open': ({ name, base64 }) => tuning.openLog(name, Buffer.from(base64, 'base64')),
       'log.choose': (choices) => tuning.chooseForLog(choices),
-      'log.close': () => tuning.closeLog(),
       'gains.propose': (preference) => tuning.propose(preference),
       'gains.apply': () => tuning.apply(),
       'gains.revert': () => tuning.revert(),

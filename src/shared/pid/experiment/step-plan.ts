@@ -33,9 +33,14 @@ export function defaultPatienceSeconds({ tsSeconds, ti }: LoopValues): number {
   return clamp(Math.max(1200 * tsSeconds, ti / 10), 120, 3600)
 }
 
-export function checkStepFits({ output }: Loop, heldOutput: number, step: number): void {
+export function stepFits({ output }: Loop, heldOutput: number, step: number): boolean {
+  return heldOutput + step >= output.min && heldOutput + step <= output.max
+}
+
+export function checkStepFits(loop: Loop, heldOutput: number, step: number): void {
+  if (stepFits(loop, heldOutput, step)) return
+  const { output } = loop
   const target = heldOutput + step
-  if (target >= output.min && target <= output.max) return
   throw new FerruleError(
     'step-too-large',
     `A step of ${step} counts would take the output from ${heldOutput} to ${target}, outside ${output.min} to ${output.max}.`,

@@ -1,5 +1,6 @@
 import { formatDuration, formatPercent } from '../../format'
 import { variance } from '../../numbers'
+import type { Problem } from '../../problem'
 import { totalLag } from '../model'
 import type { FittedModel } from './fit-model'
 import { type FitData, rowSpacingSeconds } from './step-log'
@@ -20,6 +21,12 @@ const SUMMARIES = {
   good: 'The model follows the measurement closely.',
   fair: 'The model is usable, with care.',
   poor: 'The model does not describe this process.',
+}
+
+export const POOR_FIT: Problem = {
+  code: 'poor-fit',
+  title: 'The model fits too poorly for its gains to be written.',
+  remedy: 'Repeat the test with a small step while nothing disturbs the process.',
 }
 
 export function judgeFit(data: FitData, model: FittedModel, noise: number, gainUncertainty: number): Verdict {

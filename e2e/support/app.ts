@@ -1,0 +1,63 @@
+import { mkdtempSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { _electron, expect } from '@playwright/test'
+
+export const newHome = () => mkdtempSync(join(tmpdir(), 'ferrule-e2e-'))
+
+/** Starts the built app in real Electron, and collects whatever the page reports as an error. */
+export async function launchElectron(home = newHome(), args = []) {
+  const app = await _electron.launch({
+    executablePath: process.env.FERRULE_TEST_ELECTRON,
+    args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), resolve('.'), ...args],
+    env: { ...process.env, FERRULE_HOME: home },
+  })
+  const page = await app.firstWindow()
+  await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1366, 768))
+  return { app, page, home, errors: collectErrors(page) }
+}
+
+export function collectErrors(page) {
+  const errors = []
+  page.on('pageerror', (error) => errors.push(error.message))
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
+  return errors
+}
+
+export const press = (page, name) =>
+  page.getByRole('button', { name, exact: typeof name === 'string' }).click()
+
+/** With FERRULE_SCREENSHOTS set to a folder, saves the screen there in both themes. */
+export async function photograph(page, name) {
+  const folder = process.env.FERRULE_SCREENSHOTS
+  if (!folder) return
+  for (let turn = 0; turn < 2; turn++) {
+    await page.waitForTimeout(250)
+    const theme = await page.locator('html').getAttribute('data-theme')
+    await page.screenshot({ path: join(folder, `${name}-${theme}.png`) })
+    await page.locator('.rail > button').dispatchEvent('click')
+  }
+}
+
+export async function connectOverTcp(page, port) {
+  await page.getByRole('radio', { name: /Ethernet/ }).click()
+  await page.getByLabel('IP address or name').fill('127.0.0.1')
+  await page.getByLabel('TCP port').fill(String(port))
+  await page.getByLabel('TCP port').press('Enter')
+}
+
+export async function startTest(page) {
+  await press(page, 'Next: Test')
+  await press(page, 'Start the test')
+  await press(page, 'Arm and continue')
+  await expect(page.getByText('Step test running')).toBeVisible()
+}
+
+/** The text of a table's row, by its first cell. */
+export function rowOf(page, table, name) {
+  return page
+    .getByRole('table', { name: table })
+    .getByRole('row')
+    .filter({ has: page.getByRole('cell', { name, exact: true }) })
+    .getByRole('cell')
+}

@@ -1,0 +1,85 @@
+import { expect, test } from '@playwright/test'
+import { lacks } from '../test/support/needs'
+import { launchElectron, photograph, press, rowOf } from './support/app'
+
+test.skip(lacks('electron', 'xvfb'), 'needs Electron and a display')
+
+const figureIn = async (cell) => Number.parseFloat(await cell.innerText())
+
+test('a newcomer tunes the oven from the first screen to a checked loop', async () => {
+  const { app, page, errors } = await launchElectron()
+  await expect(page.getByText('Not connected')).toBeVisible()
+  await photograph(page, 'connect')
+
+  await test.step('loop', async () => {
+    await press(page, 'Tune the simulated oven')
+    await expect(page.getByText('The loop is enabled, in automatic.')).toBeVisible()
+    await expect(page.getByText('Simulated', { exact: false }).last()).toBeVisible()
+    await expect(page.getByText('Read-only')).toBeVisible()
+    await photograph(page, 'loop')
+  })
+
+  await test.step('test', async () => {
+    await press(page, 'Next: Test')
+    await photograph(page, 'test-plan')
+    await press(page, 'Start the test')
+    await photograph(page, 'arming')
+    await press(page, 'Arm and continue')
+    await expect(page.getByText('Armed: can write')).toBeVisible()
+    await expect(page.getByText('Loop: Manual')).toBeVisible()
+    await expect(page.getByText('The model so far')).toBeVisible()
+    await expect(page.getByText(/^(8|9|1\d) min/).first()).toBeVisible({ timeout: 40_000 })
+    await photograph(page, 'test-running')
+  })
+
+  await test.step('model', async () => {
+    await expect(page.getByText('Good fit')).toBeVisible({ timeout: 60_000 })
+    await expect(page.getByText('Loop: Automatic')).toBeVisible()
+    // The example's plant: 0.16 counts a count is 1.6 °C per %, with a lag of 570 s.
+    expect(await figureIn(rowOf(page, 'Models', 'Gain').last())).toBeCloseTo(1.6, 1)
+    expect(Math.abs((await figureIn(rowOf(page, 'Models', 'Lag').last())) - 570)).toBeLessThan(30)
+    await photograph(page, 'model')
+  })
+
+  const newKp = rowOf(page, 'Old and new gains', 'Kp').last()
+  let kp = 0
+  await test.step('gains', async () => {
+    await press(page, 'Next: Gains')
+    await expect(rowOf(page, 'Old and new gains', 'Kp').nth(1)).toHaveText('3')
+    kp = await figureIn(newKp)
+    await page.getByRole('slider').press('Home')
+    await expect.poll(() => figureIn(newKp)).toBeLessThan(0.6 * kp)
+    for (let notch = 0; notch < 8; notch++) await page.getByRole('slider').press('ArrowRight')
+    await expect(newKp).toHaveText(String(kp))
+    await expect(page.getByRole('figure', { name: 'Predicted load response' })).toContainText('Old gains')
+    await photograph(page, 'gains')
+  })
+
+  await test.step('apply and check', async () => {
+    await press(page, 'Next: Apply')
+    await photograph(page, 'apply')
+    await press(page, 'Write the gains')
+    await expect(page.getByText('Written and read back')).toBeVisible()
+    await press(page, 'Check with a setpoint step')
+    await expect(page.getByText('The loop behaves as predicted.')).toBeVisible({ timeout: 70_000 })
+    await photograph(page, 'check')
+  })
+
+  await test.step('the controller holds the words, and one click puts the old ones back', async () => {
+    const watched = (address) => rowOf(page, 'Watched addresses', address).nth(2)
+    await press(page, 'Watch')
+    await expect(watched('%MW10')).toHaveText(String(Math.round(kp * 100)))
+    await expect(watched('%MW0')).toHaveText('600')
+    await press(page, 'PID')
+    await press(page, 'Put the old gains back')
+    await expect(page.getByRole('button', { name: 'Write the gains' })).toBeEnabled()
+    await press(page, 'Watch')
+    await expect(watched('%MW10')).toHaveText('300')
+    await expect(watched('%MW11')).toHaveText('900')
+    await expect(page.getByRole('table', { name: 'Journal' })).toContainText('PID return to the old gains')
+    await photograph(page, 'watch')
+  })
+
+  expect(errors).toEqual([])
+  await app.close()
+})

@@ -1,0 +1,68 @@
+import type { Unfinished } from '@shared/api/state'
+import { type Problem, remedyForWindow } from '@shared/problem'
+import type { ReactNode } from 'react'
+import { Button } from '../ui/Button'
+import { Notice } from '../ui/Notice'
+import { act, useApp } from './api'
+import { actArmed } from './arming'
+import { useShell } from './shell-state'
+
+/** What needs the user's attention, above whichever screen is open. */
+export function Banners(): ReactNode {
+  const unfinished = useApp((app) => app.unfinished)
+  const notice = useApp((app) => app.notice)
+  const problem = useShell((shell) => shell.problem)
+  return (
+    <div className="banners">
+      {unfinished && <UnfinishedBanner unfinished={unfinished} />}
+      {notice && <ProblemBanner problem={notice} onDismiss={() => act('notice.dismiss')} />}
+      {problem && problem.title !== notice?.title && (
+        <ProblemBanner problem={problem} onDismiss={() => useShell.setState({ problem: null })} />
+      )}
+    </div>
+  )
+}
+
+function ProblemBanner({ problem, onDismiss }: { problem: Problem; onDismiss(): void }): ReactNode {
+  return (
+    <Notice
+      tone={problem.code === 'stopped' ? 'info' : 'alarm'}
+      title={problem.title}
+      actions={
+        <Button small onClick={onDismiss}>
+          Dismiss
+        </Button>
+      }
+    >
+      {remedyForWindow(problem)}
+    </Notice>
+  )
+}
+
+function UnfinishedBanner({
+  unfinished: { purpose, startedAt, changes },
+}: {
+  unfinished: Unfinished
+}): ReactNode {
+  const differences = changes.map(
+    ({ address, now, before }) => `${address} is ${Number(now)}, was ${Number(before)}`,
+  )
+  return (
+    <Notice
+      tone="warning"
+      title={`A ${purpose} that began ${new Date(startedAt).toLocaleString()} was interrupted, and the loop was not put back.`}
+      actions={
+        <>
+          <Button small onClick={() => act('unfinished.discard')}>
+            Leave as it is
+          </Button>
+          <Button small tone="primary" onClick={() => actArmed('restore the loop', 'unfinished.restore')}>
+            Restore
+          </Button>
+        </>
+      }
+    >
+      {differences.join('; ')}.
+    </Notice>
+  )
+}

@@ -1,0 +1,45 @@
+import type { Method } from '@shared/api/contract'
+import type { ReactNode } from 'react'
+import { Button } from '../ui/Button'
+import { Dialog } from '../ui/Dialog'
+import { type Arguments, act, useApp } from './api'
+import { useShell } from './shell-state'
+
+/** A request that writes. On a read-only connection the user is asked to arm it first. */
+export async function actArmed<M extends Method>(
+  action: string,
+  method: M,
+  ...input: Arguments<M>
+): Promise<boolean> {
+  if (!useApp.getState().connection?.armed) {
+    const agreed = await new Promise<boolean>((answer) =>
+      useShell.setState({ armingQuestion: { action, answer } }),
+    )
+    useShell.setState({ armingQuestion: null })
+    if (!agreed || !(await act('link.arm', true))) return false
+  }
+  return act(method, ...input)
+}
+
+export function ArmingDialog(): ReactNode {
+  const question = useShell((shell) => shell.armingQuestion)
+  const connection = useApp((app) => app.connection)
+  if (!question || !connection) return null
+  const caution =
+    connection.simulatedSpeed === null
+      ? 'Make sure that the machine can move safely.'
+      : 'This one is simulated, so nothing real moves.'
+  return (
+    <Dialog
+      title="Arm writing?"
+      description={`${connection.link} is read-only. To ${question.action}, Ferrule must write to it. ${caution}`}
+      onCancel={() => question.answer(false)}
+      onSubmit={() => question.answer(true)}
+      submit={
+        <Button type="submit" tone="primary">
+          Arm and continue
+        </Button>
+      }
+    />
+  )
+}

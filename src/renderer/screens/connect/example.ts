@@ -1,0 +1,1 @@
+export const EXAMPLE_LINK = 'sim:oven'

@@ -1,0 +1,76 @@
+import './pid.css'
+import { ArrowRight } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { act, useApp } from '../../app/api'
+import { Button } from '../../ui/Button'
+import { SelectField } from '../../ui/Field'
+import { Wizard, type WizardStep } from '../../ui/Wizard'
+import { ApplyActions, ApplyStep } from './ApplyStep'
+import { GainsStep } from './GainsStep'
+import { LogStep } from './LogStep'
+import { LoopStep } from './LoopStep'
+import { ModelStep } from './ModelStep'
+import { TestActions, TestStep } from './TestStep'
+import { goToStep, type StepId, useWizard } from './wizard-state'
+
+export function PidScreen(): ReactNode {
+  const wanted = useWizard((wizard) => wizard.step)
+  const source = useWizard((wizard) => wizard.source)
+  const canUndo = useApp((app) => app.workspace.canUndo && !app.job)
+  const testing = useApp((app) => app.job === 'test')
+  const hasModel = useApp((app) => app.model !== null) && !testing
+  const hasGains = useApp((app) => app.proposal !== null || app.applied !== null) && !testing
+
+  const steps: WizardStep<StepId>[] = [
+    { id: 'loop', title: 'Loop', reachable: !testing },
+    { id: 'test', title: 'Test', reachable: true },
+    { id: 'model', title: 'Model', reachable: hasModel },
+    { id: 'gains', title: 'Gains', reachable: hasModel },
+    { id: 'apply', title: 'Apply', reachable: hasGains },
+  ]
+  const index = steps.findIndex(({ id, reachable }) => id === wanted && reachable)
+  const [current, next] = steps.slice(index < 0 ? 1 : index)
+  const isLiveTest = current.id === 'test' && (source === 'test' || testing)
+
+  const views: Record<StepId, ReactNode> = {
+    loop: <LoopStep />,
+    test: isLiveTest ? <TestStep /> : <LogStep />,
+    model: <ModelStep />,
+    gains: <GainsStep />,
+    apply: <ApplyStep />,
+  }
+  const forward = next && (
+    <Button tone="primary" disabled={!next.reachable} onClick={() => goToStep(next.id)}>
+      Next: {next.title} <ArrowRight size={15} />
+    </Button>
+  )
+  return (
+    <Wizard
+      title={<LoopTitle />}
+      steps={steps}
+      current={current.id}
+      onGo={goToStep}
+      onUndo={canUndo && current.id === 'loop' ? () => act('project.undo') : undefined}
+      actions={isLiveTest ? <TestActions /> : (forward ?? <ApplyActions />)}
+    >
+      {views[current.id]}
+    </Wizard>
+  )
+}
+
+function LoopTitle(): ReactNode {
+  const { loop, loops } = useApp((app) => app.workspace)
+  if (loops.length === 1) return <h1>Tune {loop.name}</h1>
+  return (
+    <>
+      <h1>Tune</h1>
+      <SelectField
+        bare
+        label="Loop"
+        value={loop.id}
+        options={loops.map(({ id, name }) => [id, name])}
+        onChange={(id) => act('loop.select', id)}
+      />
+    </>
+  )
+}

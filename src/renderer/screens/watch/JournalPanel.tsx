@@ -1,0 +1,49 @@
+import type { JournalEntry } from '@shared/api/state'
+import type { ReactNode } from 'react'
+import { call } from '../../app/api'
+import { usePolled } from '../../app/use-polled'
+import { Empty, Panel } from '../../ui/Panel'
+import { Table, type TableColumn } from '../../ui/Table'
+
+const REFRESH_MS = 700
+const FAILURES = { 'not-held': 'Did not hold', refused: 'Refused', unknown: 'Outcome unknown' }
+
+const COLUMNS: TableColumn<JournalEntry>[] = [
+  {
+    title: 'Time',
+    cell: ({ time, device }) => <span title={`${time}, ${device}`}>{shortTime(new Date(time))}</span>,
+  },
+  { title: 'Address', cell: ({ address }) => address },
+  { title: 'Old', numeric: true, cell: (entry) => Number(entry.old) },
+  { title: 'New', numeric: true, cell: (entry) => Number(entry.new) },
+  {
+    title: 'Why',
+    cell: ({ why, outcome }) => (
+      <>
+        {why}
+        {outcome !== 'confirmed' && <span className="field-error">{FAILURES[outcome]}</span>}
+      </>
+    ),
+  },
+]
+
+const readJournal = (): Promise<JournalEntry[]> => call('journal.recent')
+
+export function JournalPanel(): ReactNode {
+  const entries = usePolled(readJournal, REFRESH_MS) ?? []
+  return (
+    <Panel title="Journal of writes">
+      {entries.length === 0 ? (
+        <Empty text="Every write is listed here, with the value that it replaced." />
+      ) : (
+        <Table label="Journal" columns={COLUMNS} rows={entries} />
+      )}
+    </Panel>
+  )
+}
+
+function shortTime(time: Date): string {
+  return time.toDateString() === new Date().toDateString()
+    ? time.toLocaleTimeString()
+    : time.toLocaleDateString()
+}

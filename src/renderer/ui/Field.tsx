@@ -1,0 +1,124 @@
+import { type KeyboardEvent, type ReactNode, useId, useState } from 'react'
+
+interface Common {
+  label: string
+  /** The label is for screen readers only, as in a table cell. */
+  bare?: boolean
+  disabled?: boolean
+}
+
+interface FieldProps<T> extends Common {
+  value: T
+  placeholder?: string
+  /** Leaving the field drops what was typed, as befits a write to a machine. */
+  enterOnly?: boolean
+  /** Says what is wrong, as the user types. */
+  check?(value: T): string | undefined
+  /** Called on Enter or on leaving the field, and only with a value that passed. */
+  onCommit(value: T): void
+}
+
+function Labelled({ id, label, bare, children }: Common & { id: string; children: ReactNode }): ReactNode {
+  return (
+    <div className="field">
+      {!bare && (
+        <label className="field-label" htmlFor={id}>
+          {label}
+        </label>
+      )}
+      {children}
+    </div>
+  )
+}
+
+export function TextField({
+  value,
+  placeholder,
+  enterOnly,
+  check,
+  onCommit,
+  ...common
+}: FieldProps<string>): ReactNode {
+  const id = useId()
+  const [draft, setDraft] = useState<string | null>(null)
+  const error = draft === null ? undefined : check?.(draft)
+
+  const commit = (): void => {
+    if (draft === null || error) return
+    if (draft !== value) onCommit(draft)
+    setDraft(null)
+  }
+  const handleKey = ({ key }: KeyboardEvent): void => {
+    if (key === 'Enter') commit()
+    if (key === 'Escape') setDraft(null)
+  }
+  return (
+    <Labelled id={id} {...common}>
+      <input
+        id={id}
+        aria-label={common.label}
+        aria-invalid={error !== undefined}
+        aria-describedby={error && `${id}-error`}
+        value={draft ?? value}
+        placeholder={placeholder}
+        disabled={common.disabled}
+        onChange={(event) => setDraft(event.target.value)}
+        onBlur={enterOnly ? () => setDraft(null) : commit}
+        onKeyDown={handleKey}
+      />
+      {error && (
+        <span id={`${id}-error`} className="field-error">
+          {error}
+        </span>
+      )}
+    </Labelled>
+  )
+}
+
+/** Takes a decimal comma too. Empty is `undefined`. */
+export function NumberField({ value, check, onCommit, ...rest }: FieldProps<number | undefined>): ReactNode {
+  const parse = (text: string): number | undefined =>
+    text.trim() === '' ? undefined : Number(text.replace(',', '.'))
+  const checkText = (text: string): string | undefined =>
+    Number.isFinite(parse(text) ?? 0) ? check?.(parse(text)) : 'Give a number.'
+  return (
+    <TextField
+      {...rest}
+      value={String(value ?? '')}
+      check={checkText}
+      onCommit={(text) => onCommit(parse(text))}
+    />
+  )
+}
+
+export function mustBePositive(value: number | undefined): string | undefined {
+  return value === undefined || value > 0 ? undefined : 'Give a number above 0.'
+}
+
+interface SelectProps extends Common {
+  value: string
+  /** Pairs of value and text. */
+  options: (readonly [string, string])[]
+  onChange(value: string): void
+}
+
+export function SelectField({ value, options, onChange, ...common }: SelectProps): ReactNode {
+  const id = useId()
+  return (
+    <Labelled id={id} {...common}>
+      <select
+        id={id}
+        aria-label={common.label}
+        value={value}
+        disabled={common.disabled}
+        onChange={(event) => onChange(event.target.value)}
+      >
+        {options.map(([key, text]) => (
+          <option key={key} value={key}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </Labelled>
+  )
+}

@@ -1,0 +1,83 @@
+import { ArrowLeft, Undo2 } from 'lucide-react'
+import { type ReactNode, useEffect } from 'react'
+import { Button } from './Button'
+
+export interface WizardStep<Id> {
+  id: Id
+  title: string
+  reachable: boolean
+}
+
+interface WizardProps<Id> {
+  title: ReactNode
+  steps: WizardStep<Id>[]
+  current: Id
+  onGo(step: Id): void
+  /** Left out when there is nothing to undo. */
+  onUndo?(): void
+  /** The step's way forward, at the bottom right. */
+  actions: ReactNode
+  /** The step's controls, then what it draws. */
+  children: ReactNode
+}
+
+/** The frame that every wizard shares. */
+export function Wizard<Id extends string>({
+  title,
+  steps,
+  current,
+  onGo,
+  onUndo,
+  actions,
+  children,
+}: WizardProps<Id>): ReactNode {
+  const previous: WizardStep<Id> | undefined = steps[steps.findIndex(({ id }) => id === current) - 1]
+
+  useEffect(() => {
+    const undoOnShortcut = (event: KeyboardEvent): void => {
+      const isTyping = event.target instanceof HTMLInputElement
+      if ((event.ctrlKey || event.metaKey) && event.key === 'z' && !isTyping) onUndo?.()
+    }
+    window.addEventListener('keydown', undoOnShortcut)
+    return () => window.removeEventListener('keydown', undoOnShortcut)
+  }, [onUndo])
+
+  return (
+    <div className="screen">
+      <header>
+        {title}
+        <ol className="wizard-steps" aria-label="Steps">
+          {steps.map((step, index) => (
+            <li key={step.id}>
+              <button
+                type="button"
+                aria-current={step.id === current ? 'step' : undefined}
+                disabled={!step.reachable}
+                onClick={() => onGo(step.id)}
+              >
+                <span className="step-number">{index + 1}</span> {step.title}
+              </button>
+            </li>
+          ))}
+        </ol>
+      </header>
+      <div className="wizard-body">{children}</div>
+      <div className="row">
+        <Button
+          Icon={ArrowLeft}
+          disabled={!previous?.reachable}
+          onClick={() => previous && onGo(previous.id)}
+        >
+          Back
+        </Button>
+        {onUndo && (
+          <Button tone="quiet" Icon={Undo2} onClick={onUndo}>
+            Undo
+          </Button>
+        )}
+        <span className="spacer" />
+        {actions}
+      </div>
+    </div>
+  )
+}

@@ -1,0 +1,156 @@
+import { formatFigure, formatInUnits, type Scale, toUnits } from '@shared/format'
+import { type Range, rangeOf } from '@shared/numbers'
+import { valueAt } from '@shared/trend/curve'
+import { memo, type PointerEvent, type ReactNode, useEffect, useRef, useState } from 'react'
+import { CartesianGrid, LineChart, XAxis, YAxis } from 'recharts'
+import { useTheme } from '../../app/theme'
+import { type Axis, timeAxis, valueAxis } from './axes'
+import { drawPens, type Pen, type PlotArea } from './draw-pens'
+import { useSize } from './use-size'
+
+const VALUE_AXIS_WIDTH = 52
+const TIME_AXIS_HEIGHT = 20
+const MARGIN = { top: 8, right: 18, bottom: 6, left: 0 }
+
+interface ChartProps {
+  label: string
+  pens: Pen[]
+  /** In seconds. */
+  time: Range
+  scale: Scale
+  /** In counts: keeps noise from filling the chart. */
+  minSpan?: number
+  /** Left off a lane that has another below it. */
+  timeLabels?: boolean
+  /** The legend shows each pen's latest value when the pointer is elsewhere. */
+  live?: boolean
+  /** This lane's share of the height. */
+  weight?: number
+}
+
+/** The one chart: Recharts draws the axes, and a canvas draws the pens, which is several times quicker. */
+export function Chart({
+  label,
+  pens,
+  time,
+  scale,
+  minSpan = 0,
+  timeLabels = true,
+  live = false,
+  weight = 1,
+}: ChartProps): ReactNode {
+  const plot = useRef<HTMLDivElement>(null)
+  const canvas = useRef<HTMLCanvasElement>(null)
+  const [cursorSeconds, setCursorSeconds] = useState<number | null>(null)
+  const size = useSize(plot)
+  // The pens take their colours from the theme, so a change of theme must redraw them.
+  useTheme()
+
+  const height = size.height - MARGIN.top - MARGIN.bottom - (timeLabels ? TIME_AXIS_HEIGHT : 0)
+  const values = valueAxis(rangeInView(pens, time, scale), minSpan * scale.perCount, height)
+  const inCounts = (value: number): number => (value - scale.offset) / scale.perCount
+  const area: PlotArea = {
+    left: VALUE_AXIS_WIDTH,
+    top: MARGIN.top,
+    width: size.width - VALUE_AXIS_WIDTH - MARGIN.right,
+    height,
+    time,
+    value: { min: inCounts(values.min), max: inCounts(values.max) },
+  }
+  useEffect(() => {
+    if (canvas.current) drawPens(canvas.current, area, pens, cursorSeconds)
+  })
+
+  const followPointer = ({ nativeEvent }: PointerEvent): void => {
+    const share = (nativeEvent.offsetX - area.left) / area.width
+    setCursorSeconds(share < 0 || share > 1 ? null : time.min + share * (time.max - time.min))
+  }
+  const readAt = cursorSeconds ?? (live ? time.max : null)
+  return (
+    <figure className="chart" aria-label={label} style={{ flexGrow: weight }}>
+      <Legend pens={pens} scale={scale} readAt={readAt} />
+      <div className="plot" ref={plot}>
+        <div>{height > 0 && <Axes {...size} time={time} values={values} timeLabels={timeLabels} />}</div>
+        <canvas
+          ref={canvas}
+          style={size}
+          onPointerMove={followPointer}
+          onPointerLeave={() => setCursorSeconds(null)}
+        />
+      </div>
+    </figure>
+  )
+}
+
+function Legend({
+  pens,
+  scale,
+  readAt,
+}: Pick<ChartProps, 'pens' | 'scale'> & { readAt: number | null }): ReactNode {
+  const reading = ({ curve }: Pen, seconds: number): string => {
+    const counts = valueAt(curve, seconds)
+    if (Number.isNaN(counts)) return '–'
+    // A log's own values need not be whole counts.
+    return scale.unit === '' ? formatFigure(toUnits(counts, scale)) : formatInUnits(counts, scale)
+  }
+  return (
+    <figcaption>
+      {pens.map((pen) => (
+        <span key={pen.name}>
+          <span
+            className="pen-sample"
+            style={{ color: `var(--pen-${pen.ink})`, borderTopStyle: pen.dashed ? 'dashed' : 'solid' }}
+          />
+          <span className="muted">{pen.name}</span>
+          {readAt !== null && <strong>{reading(pen, readAt)}</strong>}
+        </span>
+      ))}
+    </figcaption>
+  )
+}
+
+interface AxesProps {
+  width: number
+  height: number
+  time: Range
+  values: Axis
+  timeLabels: boolean
+}
+
+const Axes = memo(
+  function Axes({ width, height, time, values, timeLabels }: AxesProps): ReactNode {
+    const times = timeAxis(time, width)
+    const common = {
+      type: 'number',
+      allowDataOverflow: true,
+      tickLine: false,
+      axisLine: false,
+      interval: 0,
+    } as const
+    return (
+      <LineChart width={width} height={height} margin={MARGIN} accessibilityLayer={false}>
+        <CartesianGrid syncWithTicks />
+        <XAxis
+          {...common}
+          hide={!timeLabels}
+          height={TIME_AXIS_HEIGHT}
+          domain={[time.min, time.max]}
+          ticks={times.ticks}
+          tickFormatter={times.format}
+        />
+        <YAxis {...common} width={VALUE_AXIS_WIDTH} domain={[values.min, values.max]} ticks={values.ticks} />
+      </LineChart>
+    )
+  },
+  // The axes are the slow part, and seldom change while the pens move.
+  (before, after) => JSON.stringify(before) === JSON.stringify(after),
+)
+
+function rangeInView(pens: Pen[], time: Range, scale: Scale): Range {
+  const points = pens.flatMap(({ curve, mayOverflow }) => (mayOverflow ? [] : curve))
+  return rangeOf(
+    points.flatMap(([seconds, value]) =>
+      value === null || seconds < time.min ? [] : [value * scale.perCount + scale.offset],
+    ),
+  )
+}
