@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs'
 import { appendFile, mkdir, open } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import type { JournalEntry } from '@shared/api/state'
-import { hasCode, messageOf, type Problem } from '@shared/problem'
+import { messageOf, type Problem } from '@shared/problem'
 
 const RECENT_BYTES = 64 * 1024
 
@@ -17,7 +18,9 @@ export class Journal {
     const stamped: JournalEntry = { version: 1, time: new Date().toISOString(), ...entry }
     try {
       await mkdir(dirname(this.path), { recursive: true })
-      await appendFile(this.path, `${JSON.stringify(stamped)}\n`)
+      // A crash can leave half a line, which must not swallow this one.
+      const endsTorn = /[^\n]$/.test(await this.readTail(1))
+      await appendFile(this.path, `${endsTorn ? '\n' : ''}${JSON.stringify(stamped)}\n`)
     } catch (error) {
       this.onFailure({
         code: 'not-journalled',
@@ -29,20 +32,16 @@ export class Journal {
 
   /** The last few hundred entries, newest first. */
   async recent(): Promise<JournalEntry[]> {
-    try {
-      const lines = (await this.readTail()).split('\n')
-      return lines.flatMap(parseLine).reverse()
-    } catch (error) {
-      if (hasCode(error, 'ENOENT')) return []
-      throw error
-    }
+    const lines = (await this.readTail(RECENT_BYTES)).split('\n')
+    return lines.flatMap(parseLine).reverse()
   }
 
-  private async readTail(): Promise<string> {
+  private async readTail(bytes: number): Promise<string> {
+    if (!existsSync(this.path)) return ''
     const file = await open(this.path)
     try {
-      const position = Math.max(0, (await file.stat()).size - RECENT_BYTES)
-      const { buffer, bytesRead } = await file.read({ buffer: Buffer.alloc(RECENT_BYTES), position })
+      const position = Math.max(0, (await file.stat()).size - bytes)
+      const { buffer, bytesRead } = await file.read({ buffer: Buffer.alloc(bytes), position })
       return buffer.toString('utf8', 0, bytesRead)
     } finally {
       await file.close()

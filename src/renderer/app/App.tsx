@@ -1,15 +1,24 @@
 import './shell.css'
 import { type ReactNode, useEffect } from 'react'
+import { goToStep } from '../screens/pid/wizard-state'
 import { call, useApp } from './api'
 import { ArmingDialog } from './arming'
 import { Banners } from './Banners'
 import { Rail } from './Rail'
 import { StatusBar } from './StatusBar'
 import { SCREENS } from './screens'
-import { useShell } from './shell-state'
+import { goTo, useShell } from './shell-state'
 
 export function App(): ReactNode {
   const { View } = SCREENS[useShell((shell) => shell.screen)]
+
+  useEffect(() => {
+    // A page that is reloaded in mid-test shows that test, and then its result.
+    if (useApp.getState().job === 'test') {
+      goToStep('model')
+      goTo('pid')
+    }
+  }, [])
 
   useEffect(() => {
     // Captured, so that it works from any screen and no field or dialog can swallow it.

@@ -55,7 +55,7 @@ function LinkStatus({ connection: { link, simulatedSpeed } }: { connection: Conn
         <span className="link-name">{link}</span>
       </span>
       <span className="status" title="Public Modbus does not show whether a Twido is in RUN or STOP.">
-        {controller}
+        {controller} <span className="muted">RUN/STOP unknown</span>
       </span>
       {simulatedSpeed !== null && (
         <span className="status simulated">

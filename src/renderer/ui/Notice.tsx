@@ -1,7 +1,7 @@
 import { CircleCheck, Info, OctagonAlert, TriangleAlert } from 'lucide-react'
 import type { ReactNode } from 'react'
 
-const ICONS = { ok: CircleCheck, info: Info, warning: TriangleAlert, alarm: OctagonAlert }
+const ICONS = { ok: CircleCheck, done: CircleCheck, info: Info, warning: TriangleAlert, alarm: OctagonAlert }
 
 export type NoticeTone = keyof typeof ICONS
 

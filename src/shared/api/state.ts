@@ -27,6 +27,8 @@ export interface WorkspaceState {
 export interface ConnectionState {
   link: string
   armed: boolean
+  /** When it opened, on the clock that samples carry. */
+  sinceSeconds: number
   /** Times real time; null on a real controller. */
   simulatedSpeed: number | null
 }

@@ -8,6 +8,7 @@ import type { RestorePoint, RestorePoints, RestoreStep } from './restore-points'
 /** How long putting back keeps trying on a dead link, before it leaves the job to the next connection. */
 const RETRY_SECONDS = 8
 const RETRY_PAUSE_SECONDS = 0.5
+const MAX_RAMP_PARTS = 10
 const FOLLOW_POLL_SECONDS = 0.05
 
 export interface Excursion<T> {
@@ -117,15 +118,24 @@ async function restore(
 /** Reads first, so that a retry never repeats a write that had landed. */
 async function putBack(
   { session, clock }: Connection,
-  { address, value, until }: RestoreStep,
+  { address, value, ramp, until }: RestoreStep,
   purpose: string,
 ): Promise<void> {
-  const holds = async (where: string): Promise<boolean> => (await session.read([where]))[where] === value
-  if (await holds(address)) return
-  await session.write(address, value, `Put back after the ${purpose}`)
+  const read = async (where: string): Promise<Value> => (await session.read([where]))[where]
+  const why = `Put back after the ${purpose}`
+  let present = await read(address)
+  if (present === value) return
+  for (let parts = 1; ramp && parts < MAX_RAMP_PARTS; parts++) {
+    const remaining = Number(value) - Number(present)
+    if (Math.abs(remaining) <= ramp.size) break
+    present = await session.write(address, Number(present) + Math.sign(remaining) * ramp.size, why)
+    await clock.sleep(ramp.seconds)
+  }
+  await session.write(address, value, why)
   if (!until) return
   const deadline = clock.seconds() + until.seconds
-  while (clock.seconds() < deadline && !(await holds(until.address))) await clock.sleep(FOLLOW_POLL_SECONDS)
+  while (clock.seconds() < deadline && (await read(until.address)) !== value)
+    await clock.sleep(FOLLOW_POLL_SECONDS)
 }
 
 async function retryUntil(

@@ -4,12 +4,14 @@ import { mean, rangeOf } from '@shared/numbers'
 import type { Identification } from '@shared/pid/fit/identify'
 import { blockMeans } from '@shared/pid/fit/step-log'
 import type { Prediction, Trial } from '@shared/pid/gains/predict'
+import { largestSmoothStep } from '@shared/pid/gains/robustness'
 import { describeMode, presentTuning } from '@shared/pid/loop-values'
-import { actionFor } from '@shared/pid/twido-law'
+import { actionFor, type Tuning } from '@shared/pid/twido-law'
 import { FerruleError } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
 import { curveOf, valueAt } from '@shared/trend/curve'
 import { withRestorePoint } from '../safety/restore'
+import type { RestoreStep } from '../safety/restore-points'
 import { type GoodSample, type GuardedFeed, type LiveLoop, withFeed } from './guarded-feed'
 
 /** Each as a multiple of the length of the predicted response. */
@@ -17,6 +19,7 @@ const CALM_SHARE = 0.25
 const MAX_SETTLING_SHARE = 8
 /** The measured response may differ from the prediction by this share of the step, as a root mean square. */
 const MATCHING_DEVIATION = 0.15
+const MAX_RAMP_PAUSE_SECONDS = 5
 const REDRAWS = 150
 
 /** Steps the setpoint under the gains now in force, compares with the prediction, and puts it back. */
@@ -40,7 +43,13 @@ export function runSetpointCheck(
 
     await withRestorePoint(live.connection, live.environment.restorePoints, {
       purpose: 'setpoint check',
-      undo: [{ address: loop.addresses.setpoint, value: rest.setpoint }],
+      undo: [
+        {
+          address: loop.addresses.setpoint,
+          value: rest.setpoint,
+          ramp: rampBack(loop, tuning, rest.output, setpointStep),
+        },
+      ],
       work: async () => {
         const target = rest.setpoint + setpointStep
         await live.connection.session.write(loop.addresses.setpoint, target, 'Setpoint check: step')
@@ -123,6 +132,13 @@ async function nextInAutomatic(feed: GuardedFeed): Promise<GoodSample> {
     'The loop is not in automatic.',
     'Apply the gains first, which hands it over.',
   )
+}
+
+/** The step goes towards the output's roomy side, so the way back may be too tight for one derivative kick. */
+function rampBack({ output }: Loop, tuning: Tuning, restOutput: number, step: number): RestoreStep['ramp'] {
+  const size = largestSmoothStep(tuning, Math.min(output.max - restOutput, restOutput - output.min) / 2)
+  if (size >= Math.abs(step)) return undefined
+  return { size: Math.max(1, Math.floor(size)), seconds: Math.min(tuning.ts, MAX_RAMP_PAUSE_SECONDS) }
 }
 
 function checkRoom({ limits, measurement }: Loop, predictedPeak: number): void {

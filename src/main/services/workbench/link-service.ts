@@ -63,7 +63,12 @@ export class LinkService {
       if (simulated && simulated !== ownProject) this.workspace.showExample(simulated)
       this.watch(connection)
       this.store.set({
-        connection: { link: text.trim(), armed: false, simulatedSpeed: simulated ? SIMULATED_SPEED : null },
+        connection: {
+          link: text.trim(),
+          armed: false,
+          sinceSeconds: connection.clock.seconds(),
+          simulatedSpeed: simulated ? SIMULATED_SPEED : null,
+        },
       })
       if (!simulated) await this.workspace.rememberLink(text.trim())
     })

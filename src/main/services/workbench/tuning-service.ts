@@ -20,6 +20,7 @@ import type { Store } from './store'
 /** The tuning wizard's state: from a test or a log, to a model, to gains, to the controller. */
 export class TuningService {
   private logText = ''
+  private logRequests = 0
 
   constructor(
     private readonly analyst: Analyst,
@@ -51,7 +52,12 @@ export class TuningService {
   }
 
   async chooseForLog(choices: LogChoices): Promise<void> {
-    await this.readLog(this.need('log').name, this.logText, choices)
+    this.link.requireIdle()
+    const log = this.need('log')
+    // Shown at once, so that a second correction builds on this one and no old gains can be written meanwhile.
+    this.store.set({ log: { ...log, choices }, model: null, proposal: null })
+    this.store.flush()
+    await this.readLog(log.name, this.logText, choices)
   }
 
   async propose(preference: Preference): Promise<void> {
@@ -94,7 +100,9 @@ export class TuningService {
 
   private async readLog(name: string, text: string, choices: LogChoices): Promise<void> {
     this.link.requireIdle()
+    const request = ++this.logRequests
     const reading = await this.analyst.run('analyseLog', text, choices)
+    if (request !== this.logRequests) return
     this.logText = text
     this.store.set({ log: { name, choices, reading }, model: null, proposal: null })
     if (!reading.analysis) return

@@ -132,7 +132,7 @@ function AppliedPanel({
   return (
     <Panel title="Applied">
       {held || writing ? (
-        <Notice tone="info" title="Written and read back">
+        <Notice tone="done" title="Written and read back">
           The loop was handed over in automatic.
         </Notice>
       ) : (

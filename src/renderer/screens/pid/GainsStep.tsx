@@ -1,6 +1,6 @@
 import type { ModelState } from '@shared/api/state'
 import { asChange, type Scale } from '@shared/format'
-import { MS_RANGE, type Proposal } from '@shared/pid/gains/propose'
+import { describeKick, MS_RANGE, type Proposal } from '@shared/pid/gains/propose'
 import { type ReactNode, useEffect, useState } from 'react'
 import { act, useApp } from '../../app/api'
 import { Chart } from '../../ui/chart/Chart'
@@ -11,7 +11,7 @@ import { Slider } from '../../ui/Slider'
 import { Switch } from '../../ui/Switch'
 import { GainsTable } from './GainsTable'
 import { LiveTrend } from './LiveTrend'
-import { formatSignedChange, withUnit } from './units'
+import { formatChange, formatSignedChange, withUnit } from './units'
 
 /** Lets a drag of the slider come to rest before the optimiser starts. */
 const SETTLE_MS = 150
@@ -79,8 +79,9 @@ function GainsPanel({ model, proposal }: { model: ModelState; proposal: Proposal
           <GainsTable proposal={proposal} pvScale={model.pvScale} outputScale={model.outputScale} />
         </div>
       )}
-      {proposal?.noiseLimited && (
-        <p className="muted">The gains are held back so that noise does not wear the actuator.</p>
+      {proposal?.noiseLimited && <p className="muted">Held back so that noise does not wear the actuator.</p>}
+      {proposal?.smoothStep != null && (
+        <Notice tone="info">{describeKick(formatChange(proposal.smoothStep, model.pvScale))}</Notice>
       )}
       <Warnings warnings={proposal?.warnings ?? []} />
     </Panel>

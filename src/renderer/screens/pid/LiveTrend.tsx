@@ -79,9 +79,10 @@ function Lanes({ chosenSeconds }: { chosenSeconds: number | null }): ReactNode {
   )
 }
 
-function naturalWidth({ test, sample, workspace: { loop } }: AppState): number {
+function naturalWidth({ test, sample, connection, workspace: { loop } }: AppState): number {
   const configured = typeof loop.samplingPeriod === 'number' ? loop.samplingPeriod : 1
   const period = sample?.quality === 'good' ? sample.values.tsSeconds : configured
-  const wanted = test ? 1.05 * test.elapsedSeconds : USUAL_PERIODS * period
+  const history = sample && connection ? sample.seconds - connection.sinceSeconds : 0
+  const wanted = test ? 1.05 * test.elapsedSeconds : Math.min(history, USUAL_PERIODS * period)
   return WIDTHS_SECONDS.find((seconds) => seconds >= wanted) ?? WIDTHS_SECONDS[WIDTHS_SECONDS.length - 1]
 }

@@ -25,9 +25,9 @@ export function LogChoicesForm({
       }
     />
   )
-  const countsField = (key: 'outputCounts' | 'pvCounts', placeholder: string): ReactNode => (
+  const countsField = (key: 'outputCounts' | 'pvCounts', label: string, placeholder: string): ReactNode => (
     <NumberField
-      label="Controller counts per unit"
+      label={label}
       value={choices[key]}
       placeholder={placeholder}
       check={mustBePositive}
@@ -38,9 +38,9 @@ export function LogChoicesForm({
     <>
       <div className="fields">
         {columnField('pv', 'Measurement')}
-        {countsField('pvCounts', '1; 10 for 0.1 °C')}
+        {countsField('pvCounts', 'Counts per measurement unit', 'e.g. 10 for °C')}
         {columnField('output', 'Output')}
-        {countsField('outputCounts', '1; 100 for %')}
+        {countsField('outputCounts', 'Counts per output unit', 'e.g. 100 for %')}
         {columnField('time', 'Time')}
         <SelectField
           label="Time unit"

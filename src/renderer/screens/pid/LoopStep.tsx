@@ -57,8 +57,8 @@ function UnitsPanel(): ReactNode {
           value={measurement.unit}
           {...editing((text) => ({ measurement: { ...measurement, unit: text } }))}
         />
-        {scaleField('perCount', 'One count is')}
-        {scaleField('offset', '0 counts read')}
+        {scaleField('perCount', 'Units per count')}
+        {scaleField('offset', 'Value at 0 counts')}
         {endField('measurement', 'min', `Sensor from${unit}`, measurement)}
         {endField('output', 'min', 'Output from (%)', OUTPUT_PERCENT)}
         {endField('limits', 'min', `Abort below${unit}`, measurement)}

@@ -13,7 +13,7 @@ import { ResponseCharts } from './ResponseCharts'
 import { formatChange, formatGain, formatSeconds } from './units'
 
 const VERDICTS = {
-  good: { tone: 'info', title: 'Good fit' },
+  good: { tone: 'done', title: 'Good fit' },
   fair: { tone: 'warning', title: 'Fair fit' },
   poor: { tone: 'alarm', title: 'Poor fit' },
 } as const
@@ -26,8 +26,8 @@ export function ModelStep(): ReactNode {
   const { analysis, pvScale, outputScale } = state
   const { model, models } = analysis.identification
   const pens = models.map(({ kind }, index): Pen => {
-    const look = kind === model.kind ? ({ ink: 'model' } as const) : ({ ink: 'old', dashed: true } as const)
-    return { name: SHORT_NAMES[kind], curve: analysis.fitted[index], ...look }
+    const ink = kind === model.kind ? 'model' : 'old'
+    return { name: SHORT_NAMES[kind], curve: analysis.fitted[index], ink, dashed: true }
   })
   return (
     <>

@@ -60,10 +60,10 @@ export function PidScreen(): ReactNode {
 
 function LoopTitle(): ReactNode {
   const { loop, loops } = useApp((app) => app.workspace)
-  if (loops.length === 1) return <h1>Tune {loop.name}</h1>
+  if (loops.length === 1) return <h1>PID tuning: {loop.name}</h1>
   return (
     <>
-      <h1>Tune</h1>
+      <h1>PID tuning:</h1>
       <SelectField
         bare
         label="Loop"

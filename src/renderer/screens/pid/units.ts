@@ -1,8 +1,10 @@
 import { formatFigure, type Scale } from '@shared/format'
+import { significant } from '@shared/numbers'
 
-/** A difference of two values, to three digits. */
+/** A difference of two values, to three digits, or two below 1. */
 export function formatChange(counts: number, { perCount, unit }: Scale): string {
-  return `${formatFigure(counts * perCount)} ${unit}`.trim()
+  const change = counts * perCount
+  return `${formatFigure(Math.abs(change) < 1 ? significant(change, 2) : change)} ${unit}`.trim()
 }
 
 export function formatSignedChange(counts: number, scale: Scale): string {

@@ -10,7 +10,8 @@ import { useSize } from './use-size'
 
 const VALUE_AXIS_WIDTH = 52
 const TIME_AXIS_HEIGHT = 20
-const MARGIN = { top: 8, right: 18, bottom: 6, left: 0 }
+const TICK_STYLE = { fill: 'var(--text-muted)', fontSize: 11 }
+const MARGIN = { top: 8, right: 22, bottom: 6, left: 0 }
 
 interface ChartProps {
   label: string
@@ -67,7 +68,11 @@ export function Chart({
   }
   const readAt = cursorSeconds ?? (live ? time.max : null)
   return (
-    <figure className="chart" aria-label={label} style={{ flexGrow: weight }}>
+    <figure
+      className="chart"
+      aria-label={label}
+      style={{ flexGrow: weight, flexBasis: timeLabels ? 2 * TIME_AXIS_HEIGHT : 0 }}
+    >
       <Legend pens={pens} scale={scale} readAt={readAt} />
       <div className="plot" ref={plot}>
         <div>{height > 0 && <Axes {...size} time={time} values={values} timeLabels={timeLabels} />}</div>
@@ -122,16 +127,24 @@ const Axes = memo(
     const times = timeAxis(time, width)
     const common = {
       type: 'number',
+      tick: TICK_STYLE,
       allowDataOverflow: true,
       tickLine: false,
       axisLine: false,
       interval: 0,
     } as const
     return (
-      <LineChart width={width} height={height} margin={MARGIN} accessibilityLayer={false}>
+      <LineChart
+        data={[{ seconds: time.min }, { seconds: time.max }]}
+        width={width}
+        height={height}
+        margin={MARGIN}
+        accessibilityLayer={false}
+      >
         <CartesianGrid syncWithTicks />
         <XAxis
           {...common}
+          dataKey="seconds"
           hide={!timeLabels}
           height={TIME_AXIS_HEIGHT}
           domain={[time.min, time.max]}

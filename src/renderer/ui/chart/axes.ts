@@ -4,7 +4,7 @@ export interface Axis extends Range {
   ticks: number[]
 }
 
-const PIXELS_PER_VALUE_TICK = 34
+const PIXELS_PER_VALUE_TICK = 24
 const PIXELS_PER_TIME_TICK = 80
 const TIME_STEPS_SECONDS = [10, 20, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400, 43_200, 86_400]
 
@@ -12,12 +12,14 @@ const TIME_STEPS_SECONDS = [10, 20, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200
 export function valueAxis({ min, max }: Range, minSpan: number, heightPixels: number): Axis {
   if (min > max) return valueAxis({ min: 0, max: 1 }, minSpan, heightPixels)
   const span = Math.max(max - min, minSpan, 1e-9) * 1.06
-  const step = roundStepFrom(span / Math.max(2, heightPixels / PIXELS_PER_VALUE_TICK))
+  const step = roundStepFrom(span / Math.max(1.5, heightPixels / PIXELS_PER_VALUE_TICK))
   const low = (min + max - span) / 2
+  // A low chart has room for so few ticks that its ends must be among them.
+  const grain = heightPixels < 2 * PIXELS_PER_VALUE_TICK ? step : step / 4
   // A signal that rests on zero needs no negative margin.
   const range = {
-    min: Math.floor((min >= 0 ? Math.max(0, low) : low) / step) * step,
-    max: Math.ceil((low + span) / step) * step,
+    min: Math.floor((min >= 0 ? Math.max(0, low) : low) / grain) * grain,
+    max: Math.ceil((low + span) / grain) * grain,
   }
   return { ...range, ticks: multiplesWithin(range, step) }
 }

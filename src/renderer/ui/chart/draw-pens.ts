@@ -42,7 +42,7 @@ export function drawPens(
   const tokens = getComputedStyle(canvas)
   for (const pen of pens) {
     context.strokeStyle = tokens.getPropertyValue(`--pen-${pen.ink}`)
-    context.lineWidth = pen.ink === 'model' ? 2 : 1.5
+    context.lineWidth = pen.ink === 'model' ? 2 : 1.6
     context.setLineDash(pen.dashed ? [6, 4] : [])
     context.stroke(pathOf(pen, area))
   }

@@ -6,7 +6,7 @@ import type { GainWords, Tuning } from '../twido-law'
 import { loopTimeScale, type Scenario } from './closed-loop'
 import { type OptimalGains, optimiseGains, optimiseGainsAndPeriod } from './optimise'
 import { type Prediction, predict, type Trial } from './predict'
-import { firstKick, noiseGain } from './robustness'
+import { firstKick, largestSmoothStep, noiseGain } from './robustness'
 
 /** The slider: Ms from gentle to fast. */
 export const MS_RANGE = { min: 1.2, max: 2, usual: 1.6 } as const
@@ -35,6 +35,8 @@ export interface Proposal {
   present: Prediction | null
   /** The bound on output noise, and not robustness, held the gains back. */
   noiseLimited: boolean
+  /** Setpoint steps above this many counts drive the derivative's kick into an output limit. */
+  smoothStep: number | null
   warnings: string[]
 }
 
@@ -57,6 +59,8 @@ export function proposeGains(request: ProposalRequest): Proposal {
       ? optimiseGainsAndPeriod(limits, identification.rowSpacingSeconds * 1.01)
       : optimiseGains({ ...limits, ts })
   const trial = trialFor(request, gains.tuning)
+  const headroom = output ? Math.min(output.max - output.rest, output.rest - output.min) : Infinity
+  const smoothStep = largestSmoothStep(gains.tuning, headroom)
   return {
     words: gains.words,
     targetMs: ms,
@@ -64,9 +68,14 @@ export function proposeGains(request: ProposalRequest): Proposal {
     trial,
     proposed: predict(model, gains.tuning, trial, noise),
     present: request.present ? predict(model, request.present, trial, noise) : null,
+    smoothStep: Number.isFinite(smoothStep) ? smoothStep : null,
     noiseLimited: noiseGain(gains.tuning) > 0.93 * maxNoiseGain,
     warnings: [...unseenDelayWarnings(identification), ...wordRangeWarnings(gains, model, derivative)],
   }
+}
+
+export function describeKick(smoothStep: string): string {
+  return `Setpoint steps above ${smoothStep} drive the derivative’s kick into an output limit, and the output may rebound the wrong way. Ramp the setpoint, or do without derivative.`
 }
 
 function trialFor({ identification, outputStep, output }: ProposalRequest, tuning: Tuning): Trial {
@@ -80,7 +89,7 @@ function trialFor({ identification, outputStep, output }: ProposalRequest, tunin
   return {
     setpointStep: direction * Math.sign(model.gain) * size,
     loadStep: -direction * roundDownNicely(clamp(outputStep / 2, 0, headroom / 2)),
-    seconds: 4 * loopTimeScale(model, tuning),
+    seconds: 3 * loopTimeScale(model, tuning),
     output,
   }
 }

@@ -77,6 +77,14 @@ export function noiseGain({ kp, ti, td, ts }: Tuning): number {
   return Math.hypot(firstKick({ kp, ti, td, ts }), (kp * td) / ts)
 }
 
+/**
+ * The largest setpoint step whose derivative kick fits into `headroom` counts of output. Past it the
+ * kick is clipped but its end is not, and an incremental PID rebounds the wrong way.
+ */
+export function largestSmoothStep(tuning: Tuning, headroom: number): number {
+  return tuning.td === 0 ? Infinity : headroom / firstKick(tuning)
+}
+
 /** How far the output jumps in the first sample after the error jumps by one count. */
 export function firstKick({ kp, ti, td, ts }: Omit<Tuning, 'action'>): number {
   return kp * (1 + (ti === 0 ? 0 : ts / ti) + td / ts)

@@ -3,6 +3,7 @@ import { PID_MODE } from '@shared/controllers/twido'
 import { formatDuration, formatPercent } from '@shared/format'
 import { PHASE_NAMES } from '@shared/pid/experiment/phases'
 import { type StepOptions, stepOptionsSchema } from '@shared/pid/experiment/step-plan'
+import { describeKick } from '@shared/pid/gains/propose'
 import { checkLoop } from '@shared/pid/loop-checks'
 import { tuningResult } from '@shared/pid/result'
 import { type Problem, toProblem, UsageError } from '@shared/problem'
@@ -131,12 +132,14 @@ async function testAndReport(
   }
   const applied = Boolean(options.apply) && !error
   const result = tuningResult(analysis.identification, proposal, [...analysis.warnings, ...warnings])
+  const { smoothStep } = proposal
+  const notes = smoothStep === null ? [] : [`Note    ${describeKick(`${Math.floor(smoothStep)} counts`)}`]
   const ending = applied
     ? 'The gains are written and read back, and the loop is in automatic. A cold start will clear them.'
     : `The gains were not written.${options.apply ? '' : ' The loop is as it was; --apply writes them.'}`
   terminal.result(
     { ...result, applied, testSeconds: Math.round(seconds), error },
-    `${describeResult(result)}\n${ending}`,
+    [describeResult(result), ...notes, ending].join('\n'),
   )
 }
 

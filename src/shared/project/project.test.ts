@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs'
+import { codeOf } from '@test/support/logs'
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { formatProject, newProject, parseProject } from './project'
+
+const fixture = readFileSync('test/fixtures/project-v1.ferrule.json', 'utf8')
+const edited = (edit) => {
+  const content = JSON.parse(fixture)
+  edit(content)
+  return JSON.stringify(content)
+}
+
+test('a version 1 file opens whole and saves byte for byte', () => {
+  expect(formatProject(parseProject(fixture, 'f'))).toBe(fixture)
+})
+
+test('a newer file is refused by its version', () => {
+  expect(codeOf(() => parseProject(fixture.replace('"version": 1', '"version": 2'), 'f'))).toBe(
+    'newer-project',
+  )
+})
+
+test.each([
+  [
+    (project) => Object.assign(project.loops[1].addresses, { kp: '%M3' }),
+    /loops\.1\.addresses\.kp: This must be a word/,
+  ],
+  [(project) => Object.assign(project.loops[0].addresses, { ti: 'mw10' }), /%MW10 is already this loop’s kp/],
+  [(project) => Object.assign(project.loops[0].limits, { max: 0 }), /loops\.0\.limits\.max/],
+  [(project) => Object.assign(project.loops[0], { controller: 'other' }), /no controller "other"/],
+  [(project) => Object.assign(project.loops[0], { limit: 5 }), /"limit"/],
+])('damage is named by its place (%#)', (edit, message) => {
+  expect(() => parseProject(edited(edit), 'f')).toThrow(message)
+})
+
+test('any name survives saving', () => {
+  fc.assert(
+    fc.property(fc.string({ unit: 'binary', maxLength: 50 }), (text) => {
+      const project = { ...newProject(), name: `<${text}>` }
+      expect(parseProject(formatProject(project), 'f')).toEqual(project)
+    }),
+  )
+})
+
+test('a file cut anywhere is reported as damaged', () => {
+  fc.assert(
+    fc.property(
+      fc.nat(fixture.length - 3),
+      (length) => codeOf(() => parseProject(fixture.slice(0, length), 'f')) === 'damaged-project',
+    ),
+  )
+})

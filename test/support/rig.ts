@@ -1,0 +1,58 @@
+import { mkdtempSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { onTestFinished } from 'vitest'
+import { Session } from '../../src/main/controller/session'
+import { ModbusClient } from '../../src/main/modbus/client'
+import { tcpFraming } from '../../src/main/modbus/framing'
+import { ModbusLine } from '../../src/main/modbus/line'
+import { inlineAnalyst } from '../../src/main/services/analysis/analyst'
+import { createEnvironment } from '../../src/main/services/environment'
+import { exampleProject } from '../../src/main/services/project/examples'
+import { LoopMonitor } from '../../src/main/services/tuning/loop-monitor'
+import { openInProcess } from '../../src/main/simulator/servers'
+import { SimulatedTwido } from '../../src/main/simulator/twido'
+import { PacedClock } from '../../src/main/system/clock'
+
+export const newFolder = () => mkdtempSync(join(tmpdir(), 'ferrule-test-'))
+
+/** What a step test must leave as it found it. */
+export const SETTINGS = ['%M0', '%M1', '%M2', '%MW0', '%MW10', '%MW11', '%MW12', '%MW17', '%MW18']
+
+/** The oven, with any part changed, behind a cable that can be pulled. */
+export function rig({ plant = {}, memory = {}, loop = {}, scanMs = 50, speed = 400 } = {}) {
+  const project = exampleProject('oven')
+  const { simulation } = project.controllers[0]
+  simulation.scanMs = scanMs
+  Object.assign(simulation.plants[0], plant)
+  Object.assign(simulation.memory, memory)
+  Object.assign(project.loops[0], loop)
+
+  const clock = new PacedClock(speed)
+  const twido = new SimulatedTwido(project, () => clock.seconds())
+  const cable = { pulled: false, requests: [], onRequest: () => {} }
+  const slave = {
+    answer(request) {
+      cable.requests.push(request)
+      cable.onRequest(request)
+      return twido.answer(request)
+    },
+  }
+  const open = async (listener) => {
+    const stream = await openInProcess(slave)(listener)
+    return { ...stream, write: (bytes) => (cable.pulled ? listener.onClose() : stream.write(bytes)) }
+  }
+
+  const environment = createEnvironment(newFolder(), inlineAnalyst, () => {})
+  const client = new ModbusClient(new ModbusLine(open, tcpFraming()), 1, 200)
+  const session = new Session('rig', client, environment.journal)
+  session.armed = true
+  const connection = { session, clock }
+  const monitor = new LoopMonitor(connection, project.loops[0])
+  onTestFinished(() => monitor.stop())
+  const stop = new AbortController()
+  const live = { connection, monitor, environment, signal: stop.signal }
+  /** Writes as another master would, unseen by the session. */
+  const poke = (...bytes) => twido.answer(Buffer.of(...bytes))
+  return { live, session, clock, cable, stop, poke, environment }
+}
