@@ -1,13 +1,14 @@
-import { expect, test } from '@playwright/test'
+import { expect } from '@playwright/test'
 import { lacks } from '../test/support/needs'
 import { launchElectron, photograph, press, rowOf } from './support/app'
+import { test } from './support/fixtures'
 
 test.skip(lacks('electron', 'xvfb'), 'needs Electron and a display')
 
 const figureIn = async (cell) => Number.parseFloat(await cell.innerText())
 
-test('a newcomer tunes the oven from the first screen to a checked loop', async () => {
-  const { app, page, errors } = await launchElectron()
+test('a newcomer tunes the oven from the first screen to a checked loop', async ({ lab }) => {
+  const { app, page, errors } = await launchElectron(lab)
   await expect(page.getByText('Not connected')).toBeVisible()
   await photograph(page, 'connect')
 
@@ -76,7 +77,9 @@ test('a newcomer tunes the oven from the first screen to a checked loop', async 
     await press(page, 'Watch')
     await expect(watched('%MW10')).toHaveText('300')
     await expect(watched('%MW11')).toHaveText('900')
-    await expect(page.getByRole('table', { name: 'Journal' })).toContainText('PID return to the old gains')
+    await expect(page.getByRole('table', { name: 'Journal' })).toContainText(
+      'Put back after the change of gains',
+    )
     await photograph(page, 'watch')
   })
 

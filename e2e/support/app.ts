@@ -1,20 +1,17 @@
-import { mkdtempSync } from 'node:fs'
-import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { _electron, expect } from '@playwright/test'
 
-export const newHome = () => mkdtempSync(join(tmpdir(), 'ferrule-e2e-'))
-
 /** Starts the built app in real Electron, and collects whatever the page reports as an error. */
-export async function launchElectron(home = newHome(), args = []) {
+export async function launchElectron(lab, args = []) {
   const app = await _electron.launch({
     executablePath: process.env.FERRULE_TEST_ELECTRON,
     args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), resolve('.'), ...args],
-    env: { ...process.env, FERRULE_HOME: home },
+    env: { ...process.env, FERRULE_HOME: lab.home },
   })
+  lab.children.push(app.process())
   const page = await app.firstWindow()
   await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1366, 768))
-  return { app, page, home, errors: collectErrors(page) }
+  return { app, page, errors: collectErrors(page) }
 }
 
 export function collectErrors(page) {

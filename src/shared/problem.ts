@@ -45,6 +45,6 @@ export function hasCode(error: unknown, code: string): boolean {
 }
 
 /** A remedy names command-line flags in brackets, which mean nothing in the window. */
-export function remedyForWindow({ remedy }: Problem): string {
+export function remedyForWindow({ remedy }: Pick<Problem, 'remedy'>): string {
   return remedy.replace(/ \(--[^)]*\)/g, '')
 }

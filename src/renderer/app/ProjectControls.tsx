@@ -14,7 +14,8 @@ export function ProjectControls(): ReactNode {
 
   const finish = (purpose: Purpose, chosen: string): void => {
     setTypingFor(null)
-    void act(purpose === 'open' ? 'project.open' : 'project.saveAs', chosen)
+    if (purpose === 'open') void act('project.open', chosen)
+    else void act('project.saveAs', { path: chosen, replace: typingFor === null })
   }
   const pick = async (purpose: Purpose): Promise<void> => {
     const picked = await call('project.pickPath', purpose)

@@ -23,7 +23,7 @@ export const INPUTS = {
   'project.close': nothing,
   'project.pickPath': z.enum(['open', 'save']),
   'project.open': text,
-  'project.saveAs': text,
+  'project.saveAs': z.strictObject({ path: text, replace: z.boolean() }),
   'project.undo': nothing,
   'loop.select': text,
   'loop.save': loopSchema,

@@ -6,7 +6,7 @@ import type { Analysis } from '../pid/analysis'
 import type { TestPhase } from '../pid/experiment/phases'
 import type { FittedModel } from '../pid/fit/fit-model'
 import type { Proposal } from '../pid/gains/propose'
-import type { LoopChange, LoopValues } from '../pid/loop-values'
+import type { LoopValues } from '../pid/loop-values'
 import type { Action, GainWords } from '../pid/twido-law'
 import type { Problem } from '../problem'
 import type { Loop } from '../project/loop'
@@ -70,7 +70,8 @@ export interface ModelState {
 }
 
 export interface AppliedGains {
-  changes: LoopChange[]
+  /** The loop before Ferrule first changed its gains, however many sets have been tried since. */
+  found: LoopValues
   words: GainWords
   action: Action
   warnings: string[]

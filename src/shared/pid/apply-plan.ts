@@ -18,14 +18,6 @@ export function planApply(loop: Loop, values: LoopValues, words: GainWords, acti
   ])
 }
 
-/** Two applies as one, so that "the old gains" stay those first found, however many sets are tried. */
-export function mergeChanges(earlier: LoopChange[], later: LoopChange[]): LoopChange[] {
-  const merged = new Map(earlier.map((change) => [change.role, change]))
-  for (const change of later)
-    merged.set(change.role, { ...change, from: merged.get(change.role)?.from ?? change.from })
-  return [...merged.values()]
-}
-
 /** Rungs that set the gains again at a cold start (%S0), which clears memory words. */
 export function coldStartListing({ addresses }: Loop, words: GainWords, action: Action): string {
   const setAction =

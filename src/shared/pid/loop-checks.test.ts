@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { quickStartLoop } from '../project/loop'
-import { backupAdvice, coldStartListing, mergeChanges, planApply } from './apply-plan'
+import { backupAdvice, coldStartListing, planApply } from './apply-plan'
 import { limitPassed } from './experiment/limits'
 import { defaultStep, planTakeOver } from './experiment/step-plan'
 import { checkLoop } from './loop-checks'
@@ -72,11 +72,6 @@ describe('the order of writes', () => {
   test('mode 4 is left only when the gains need Td', () => {
     const inPi = (td) => writes(planApply(loop, { ...running, mode: 4 }, { kp: 300, ti: 900, td }, 'reverse'))
     expect([inPi(0), inPi(5)]).toEqual([[], ['%MW12=5', '%MW17=1']])
-  })
-
-  test('after two applies, the old gains are still the first ones', () => {
-    const kp = (from, to) => ({ role: 'kp', address: '%MW10', from, to })
-    expect(mergeChanges([kp(300, 4000)], [kp(4000, 2500)])).toEqual([kp(300, 2500)])
   })
 })
 

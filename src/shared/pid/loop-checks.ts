@@ -61,7 +61,7 @@ function checkMeasurement({ measurement, limits }: Loop, { pv }: LoopValues): Lo
   if (pv < measurement.min || pv >= measurement.max) {
     return blocker(
       `The measurement, ${reading}, sits at or beyond a limit of its range.`,
-      'Check the sensor, its wiring, the address and the range.',
+      'Check the sensor, its wiring, the address and the range (--pv-min, --pv-max).',
     )
   }
   if (pv < limits.min || pv > limits.max) {

@@ -87,3 +87,8 @@ export function changesTo(
       : [{ role, address, from, to }]
   })
 }
+
+/** How long the output may take to follow a manual value: the PID's next sample, and room for a slow line. */
+export function followSeconds({ tsSeconds }: LoopValues): number {
+  return 2 * tsSeconds + 2
+}

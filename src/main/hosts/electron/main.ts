@@ -8,13 +8,13 @@ import { stopSignal } from '../stop-signals'
 import { createWindow, loadRenderer, pickProjectPath } from './window'
 
 async function start(): Promise<void> {
-  const window = createWindow()
   const workbench = new Workbench({
     folder: dataFolder(),
     analyst: workerAnalyst(),
     pickPath: (purpose) => pickProjectPath(window, purpose),
   })
   await workbench.start(projectArgument())
+  const window = createWindow()
 
   ipcMain.handle(CHANNELS.call, (event, method: unknown, input: unknown) =>
     event.senderFrame === window.webContents.mainFrame ? workbench.call(method, input) : undefined,

@@ -69,7 +69,9 @@ export class Workspace {
     }
   }
 
-  async saveAs(path: string): Promise<void> {
+  /** `replace` says that a file dialog has already asked about overwriting. */
+  async saveAs(path: string, replace: boolean): Promise<void> {
+    if (!replace && existsSync(path)) throw new UsageError(`${path} exists already.`, 'Choose another name.')
     const name = basename(path).replace(/(\.ferrule)?\.json$/i, '') || this.shown.project.name
     const project = { ...this.shown.project, name }
     await saveProject(path, project)

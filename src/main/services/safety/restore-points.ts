@@ -11,8 +11,8 @@ const stepSchema = z.strictObject({
   value: z.union([z.number(), z.boolean()]),
   /** Go there in parts of at most `size`, `seconds` apart. */
   ramp: z.strictObject({ size: z.int().positive(), seconds: z.number() }).optional(),
-  /** Wait up to `seconds` for another address to take the same value before going on. */
-  until: z.strictObject({ address: z.string(), seconds: z.number() }).optional(),
+  /** Wait up to `seconds` for another address to follow, before going on. */
+  until: z.strictObject({ address: z.string(), value: z.number(), seconds: z.number() }).optional(),
 })
 
 const pointSchema = z.strictObject({

@@ -124,17 +124,16 @@ async function putBack(
   const read = async (where: string): Promise<Value> => (await session.read([where]))[where]
   const why = `Put back after the ${purpose}`
   let present = await read(address)
-  if (present === value) return
   for (let parts = 1; ramp && parts < MAX_RAMP_PARTS; parts++) {
     const remaining = Number(value) - Number(present)
     if (Math.abs(remaining) <= ramp.size) break
     present = await session.write(address, Number(present) + Math.sign(remaining) * ramp.size, why)
     await clock.sleep(ramp.seconds)
   }
-  await session.write(address, value, why)
+  if (present !== value) await session.write(address, value, why)
   if (!until) return
   const deadline = clock.seconds() + until.seconds
-  while (clock.seconds() < deadline && (await read(until.address)) !== value)
+  while (clock.seconds() < deadline && (await read(until.address)) !== until.value)
     await clock.sleep(FOLLOW_POLL_SECONDS)
 }
 

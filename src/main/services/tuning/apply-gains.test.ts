@@ -23,6 +23,16 @@ test('apply sets gains, action and automatic, and revert undoes all of it', asyn
   expect(await session.read(SETTINGS)).toEqual(before)
 })
 
+test('a loop that was off goes off again with its output where it was', async () => {
+  const { live, session, clock } = rig({ memory: { '%M0': false, '%MW17': 0, '%MW15': 0, '%MW18': 77 } })
+  const before = await session.read([...SETTINGS, '%MW15'])
+  const applied = await applyGains(live, proposal)
+  await clock.sleep(20)
+  expect((await session.read(['%MW15']))['%MW15']).toBeGreaterThan(1000)
+  await revertGains(live, applied)
+  expect(await session.read([...SETTINGS, '%MW15'])).toEqual(before)
+})
+
 test('the program overwrites a gain some scans later: none of the new gains stay', async () => {
   const { live, session, poke } = rig({ speed: 20 })
   const before = await session.read(SETTINGS)

@@ -19,7 +19,7 @@ import {
 } from '@shared/pid/experiment/step-plan'
 import { StepRecorder } from '@shared/pid/experiment/step-recorder'
 import { checkLoop } from '@shared/pid/loop-checks'
-import { describeMode, hasRegulatingMode, type LoopChange } from '@shared/pid/loop-values'
+import { describeMode, followSeconds, hasRegulatingMode, type LoopChange } from '@shared/pid/loop-values'
 import { FerruleError } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
 import type { Curve } from '@shared/trend/curve'
@@ -88,9 +88,10 @@ class StepTest {
         const stepped = await this.applyStep(restOutput + step)
         const fitted = await this.watchResponse(stepped)
         // A sensor that holds its value between polls looks quieter to the fit than it is.
+        const heldNoise = Math.min(noise, fitted.identification.model.rmse)
         const identification = {
           ...fitted.identification,
-          noise: Math.max(noise, fitted.identification.noise),
+          noise: Math.max(heldNoise, fitted.identification.noise),
         }
         return { ...fitted, identification, warnings: this.warnings }
       },
@@ -116,7 +117,11 @@ class StepTest {
     const { manualOutput, output } = this.loop.addresses
     const switches = takeOver.filter(({ role }) => role !== 'manualOutput').reverse()
     return [
-      { address: manualOutput, value: restOutput, until: { address: output, seconds: followSeconds(found) } },
+      {
+        address: manualOutput,
+        value: restOutput,
+        until: { address: output, value: restOutput, seconds: followSeconds(found) },
+      },
       ...switches.map(({ address, from }) => ({ address, value: from })),
       { address: manualOutput, value: found.manualOutput },
     ]
@@ -217,11 +222,6 @@ class StepTest {
     this.progress = { ...this.progress, ...changed, elapsedSeconds }
     this.onProgress(this.progress)
   }
-}
-
-/** The PID takes up a manual output at its next sample; the rest is room for a slow line. */
-function followSeconds({ tsSeconds }: GoodSample): number {
-  return 2 * tsSeconds + 2
 }
 
 function giveUpIfHopeless(reason: FerruleError, silentSeconds: number, patienceSeconds: number): void {

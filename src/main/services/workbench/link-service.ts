@@ -125,8 +125,13 @@ export class LinkService {
         void this.lookForUnfinished()
       },
     )
-    this.job = { stop, ended: result.then(() => undefined, toProblem) }
-    this.store.set({ job: kind })
+    const keepFailure = (error: unknown): Problem => {
+      // A long job can outlive the page that asked for it.
+      if (kind !== 'write') this.store.set({ notice: toProblem(error) })
+      return toProblem(error)
+    }
+    this.job = { stop, ended: result.then(() => undefined, keepFailure) }
+    this.store.set({ job: kind, notice: null })
     return result
   }
 

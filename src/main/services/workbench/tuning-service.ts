@@ -3,7 +3,6 @@ import { PID_MODE } from '@shared/controllers/twido'
 import { OUTPUT_PERCENT } from '@shared/format'
 import { type LogChoices, logScales, statesCounts, UNSCALED_LOG } from '@shared/log/log-choices'
 import { LOG_LIMITS, tooLarge } from '@shared/log/table'
-import { mergeChanges } from '@shared/pid/apply-plan'
 import type { StepOptions } from '@shared/pid/experiment/step-plan'
 import { MS_RANGE, type Proposal } from '@shared/pid/gains/propose'
 import { FerruleError, toProblem } from '@shared/problem'
@@ -73,8 +72,8 @@ export class TuningService {
     const { log } = this.store.state
     if (log && !statesCounts(log.choices)) throw FerruleError.from(UNSCALED_LOG)
     const applied = await this.link.runJob('write', (live) => applyGains(live, proposal))
-    const changes = mergeChanges(this.store.state.applied?.changes ?? [], applied.changes)
-    this.store.set({ applied: { ...applied, changes }, check: null })
+    const { found } = this.store.state.applied ?? applied
+    this.store.set({ applied: { ...applied, found }, check: null })
   }
 
   async revert(): Promise<void> {
@@ -127,9 +126,9 @@ export class TuningService {
     const { sample, applied } = this.store.state
     if (sample?.quality !== 'good' || (source.kind === 'test' && source.loopKey !== this.link.loopKey))
       return undefined
-    const before = Object.fromEntries((applied?.changes ?? []).map(({ role, from }) => [role, from]))
+    const values = { ...(applied?.found ?? sample.values), tsSeconds: sample.values.tsSeconds }
     const restOutput = source.kind === 'test' ? source.restOutput : sample.values.output
-    return { loop: this.workspace.loop, values: { ...sample.values, ...before }, restOutput }
+    return { loop: this.workspace.loop, values, restOutput }
   }
 
   private needGainsForThisLoop(): { model: ModelState; proposal: Proposal } {

@@ -55,7 +55,8 @@ test('edits are saved at once, outlast a restart, and can be undone', async () =
   expect((await started(folder)).state().workspace.loop.name).toBe('Kiln')
 
   const path = join(folder, 'site.ferrule.json')
-  await codeOf('project.saveAs', path)
+  await codeOf('project.saveAs', { path, replace: false })
+  expect(await codeOf('project.saveAs', { path, replace: false })).toBe('usage')
   await codeOf('project.undo')
   expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject({ name: 'site', loops: [{ name: 'PID 0' }] })
 })

@@ -113,7 +113,7 @@ export class Workbench {
       'project.pickPath': (purpose) => pickPath?.(purpose) ?? 'unsupported',
       'project.close': () => switchProject(() => workspace.openUntitled()),
       'project.open': (path) => switchProject(() => workspace.open(path)),
-      'project.saveAs': (path) => workspace.saveAs(path),
+      'project.saveAs': ({ path, replace }) => workspace.saveAs(path, replace),
       'project.undo': () => whenIdle(() => workspace.undo()),
       'loop.select': (id) => whenIdle(() => workspace.selectLoop(id)),
       'loop.save': (loop) => whenIdle(() => workspace.saveLoop(loop)),

@@ -117,11 +117,7 @@ function PendingPanel({ proposal: { words, proposed } }: { proposal: Proposal })
   )
 }
 
-function AppliedPanel({
-  applied: { changes, words, action, warnings },
-}: {
-  applied: AppliedGains
-}): ReactNode {
+function AppliedPanel({ applied: { found, words, action, warnings } }: { applied: AppliedGains }): ReactNode {
   const loop = useApp((app) => app.workspace.loop)
   const held = useApp(
     ({ sample }) =>
@@ -140,7 +136,7 @@ function AppliedPanel({
           The program, a panel or a cold start has changed them.
         </Notice>
       )}
-      <ChangesTable changes={changes} before="Was" />
+      <ChangesTable changes={planApply(loop, found, words, action)} before="Was" />
       <Warnings warnings={warnings} />
       <h3>Keep them through a cold start</h3>
       <p className="muted">A cold start clears memory words. Add this to the program in TwidoSuite:</p>

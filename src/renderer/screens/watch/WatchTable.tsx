@@ -70,8 +70,11 @@ function AddAddress({ full, onAdd }: { full: boolean; onAdd(address: string): vo
   const [error, setError] = useState<string>()
   const submit = (event: FormEvent): void => {
     event.preventDefault()
-    setError(errorOf(() => onAdd(formatAddress(parseAddress(text)))))
-    if (!errorOf(() => parseAddress(text))) setText('')
+    const refusal = errorOf(() => parseAddress(text))
+    setError(refusal)
+    if (refusal) return
+    onAdd(formatAddress(parseAddress(text)))
+    setText('')
   }
   return (
     <form onSubmit={submit}>

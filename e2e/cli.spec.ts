@@ -1,0 +1,145 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect } from '@playwright/test'
+import { everySecond, stepLog } from '../test/support/logs'
+import { lacks } from '../test/support/needs'
+import { freePort, HEATING, test } from './support/fixtures'
+
+const VALUES = { '%MW30': -3, '%M5': true, '%MF40': 1.5, '%MD42': -100_000, '%MW31:X2': true }
+const ASSIGNMENTS = Object.entries(VALUES).map(([address, value]) => `${address}=${value}`)
+
+test('`npm start -- tune --demo --json` prints a tuning result and nothing else', async ({ lab }) => {
+  const { code, stdout } = await lab.start('npm', ['start', '--', 'tune', '--demo', '--json']).ended
+  expect(code).toBe(0)
+  const { model, models, tuning, words, warnings } = JSON.parse(stdout)
+  expect(model.gain).toBeCloseTo(0.16, 2)
+  expect(models.map(({ kind }) => kind)).toEqual(['fopdt', 'sopdt'])
+  expect(tuning).toMatchObject({
+    kp: words.kp / 100,
+    ti: words.ti / 10,
+    td: words.td / 10,
+    ts: 1,
+    action: 'reverse',
+  })
+  expect(warnings).toEqual([])
+})
+
+test('mbpoll sees over TCP what `write` wrote, and `read` sees what mbpoll wrote', async ({ lab }) => {
+  test.skip(lacks('mbpoll'), 'needs mbpoll')
+  const { link, port } = await lab.simulator()
+  const mbpoll = (options, ...values) =>
+    lab.start('mbpoll', ['-1', '-0', '-p', `${port}`, ...options.split(' '), '127.0.0.1', ...values]).ended
+
+  expect(await lab.json('write', link, ...ASSIGNMENTS, '--yes')).toEqual(VALUES)
+  expect((await mbpoll('-r 30 -c 2')).stdout).toMatch(/\[30\]:\s+65533 \(-3\)\s+\[31\]:\s+4\b/)
+  expect((await mbpoll('-r 40 -t 4:float')).stdout).toMatch(/\[40\]:\s+1\.5\b/)
+  expect((await mbpoll('-r 42 -t 4:int')).stdout).toMatch(/\[42\]:\s+-100000\b/)
+  expect((await mbpoll('-r 256')).stderr).toMatch(/Illegal data address/)
+
+  await mbpoll('-r 50 -t 4:float', '2.25')
+  await mbpoll('-r 8 -t 0', '1', '0', '1')
+  expect(await lab.json('read', link, 'mf50', '%M9', '%M10')).toEqual({
+    '%MF50': 2.25,
+    '%M9': false,
+    '%M10': true,
+  })
+  expect(readFileSync(join(lab.home, 'journal.jsonl'), 'utf8').trim().split('\n')).toHaveLength(
+    ASSIGNMENTS.length,
+  )
+})
+
+test('`read` and `write` work on a pymodbus server', async ({ lab }) => {
+  test.skip(lacks('pymodbus'), 'needs pymodbus')
+  const { link } = await lab.pymodbus(HEATING)
+  await lab.json('write', link, ...ASSIGNMENTS, '--yes')
+  expect(await lab.json('read', link, ...Object.keys(VALUES), '%MW11')).toEqual({ ...VALUES, '%MW11': 300 })
+})
+
+test('RTU works over a pseudo-terminal pair, for Ferrule and for mbpoll', async ({ lab }) => {
+  test.skip(lacks('socat', 'mbpoll'), 'needs socat and mbpoll')
+  const [near, far] = await lab.terminalPair()
+  await lab.startFerrule('sim', 'oven', '--serial', far).says(/rtu:/)
+  const link = `rtu:${near}?baud=19200&parity=none`
+
+  expect(await lab.json('write', link, ...ASSIGNMENTS, '--yes')).toEqual(VALUES)
+  const polled = await lab.start('mbpoll', [
+    '-1',
+    '-0',
+    '-m',
+    'rtu',
+    '-b',
+    '19200',
+    '-P',
+    'none',
+    '-r',
+    '30',
+    near,
+  ]).ended
+  expect(polled.stdout).toMatch(/\[30\]:\s+65533/)
+  expect(await lab.json('read', link, '%MW10', '%M0')).toEqual({ '%MW10': 300, '%M0': true })
+  expect((await lab.ferrule('read', `${link}&unit=2&timeout=100`, '%MW0')).stderr).toMatch(
+    /Unit 2 did not answer/,
+  )
+  expect((await lab.ferrule('read', `rtu:${far}`, '%MW0')).stderr).toMatch(/open in another program/)
+})
+
+test('`tune` works over RTU, on a project’s own simulated plant', async ({ lab }) => {
+  test.skip(lacks('socat'), 'needs socat')
+  const project = JSON.parse(readFileSync('resources/examples/oven.ferrule.json', 'utf8'))
+  Object.assign(project.controllers[0].simulation.plants[0], { lagsSeconds: [2], deadTimeSeconds: 0.5 })
+  project.loops[0].samplingPeriod = 0.1
+  const path = join(lab.home, 'flow.ferrule.json')
+  writeFileSync(path, JSON.stringify(project))
+  const [near, far] = await lab.terminalPair()
+  await lab.startFerrule('sim', path, '--serial', far).says(/rtu:/)
+
+  const { model, applied } = await lab.json('tune', `rtu:${near}`, '--project', path, '--apply', '--yes')
+  expect(model.tau / 2).toBeCloseTo(1, 0)
+  expect(model.gain).toBeCloseTo(0.16, 1)
+  expect(applied).toBe(true)
+})
+
+test('`identify` states its guesses and honours --ts', async ({ lab }) => {
+  const log = stepLog({ gain: -0.4, lags: [60], theta: 7 }, { times: everySecond(400), noise: 1 })
+  const rows = log.timeSeconds.map(
+    (time, row) => `${1000 * time};${log.pv[row].toFixed(1).replace('.', ',')};${log.output[row]}`,
+  )
+  const path = join(lab.home, 'log.csv')
+  writeFileSync(
+    path,
+    Buffer.from(`\ufeffChiller\r\nZeit (ms);T (°C);Ventil\r\n${rows.join('\r\n')}`, 'utf16le'),
+  )
+
+  const { code, stdout, stderr } = await lab.ferrule('identify', path, '--ts', '0.5', '--json')
+  expect(code).toBe(0)
+  expect(stderr).toMatch(/milliseconds.*\n.*Ventil \(guessed\)\n.*T \(°C\) \(guessed\)/)
+  expect(JSON.parse(stdout)).toMatchObject({
+    model: { kind: 'fopdt', gain: expect.closeTo(-0.4, 2), tau: expect.closeTo(60, 0) },
+    tuning: { ts: 0.5, action: 'direct' },
+  })
+})
+
+test('wrong usage exits 2 and a failed job 1, each with a remedy and no stack trace', async ({ lab }) => {
+  const { link } = await lab.simulator()
+  const cases = [
+    [2, /Add --yes/, 'write', link, '%MW30=1'],
+    [2, /cannot hold 40000/, 'write', link, '%MW30=1', '%MW31=40000', '--yes'],
+    [1, /does not allocate %MW300/, 'write', link, '%MW30=1', '%MW300=1', '--yes'],
+    [2, /Add --yes/, 'tune', link, '--pv', '%MW1'],
+    [2, /--pv/, 'tune', link, '--yes'],
+    [2, /not an address/, 'read', link, 'oven'],
+    [2, /Unknown option/, 'read', link, '%MW0', '--fast'],
+    [2, /neither a command nor a project/, 'frobnicate'],
+    [2, /examples are: oven/, 'sim', 'kiln'],
+    [1, /no file/, 'identify', 'absent.csv'],
+    [1, /refused a connection/, 'read', `tcp://127.0.0.1:${await freePort()}`, '%MW0'],
+  ]
+  for (const [exit, message, ...args] of cases) {
+    const { code, stdout, stderr } = await lab.ferrule(...args, '--json')
+    expect({ args, code }).toEqual({ args, code: exit })
+    expect(stderr).toMatch(message)
+    expect(stderr).not.toMatch(/\n\s+at /)
+    expect(JSON.parse(stdout).error.remedy).toBeTruthy()
+  }
+  expect(await lab.json('read', link, '%MW30')).toEqual({ '%MW30': 0 })
+})

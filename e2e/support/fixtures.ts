@@ -1,0 +1,104 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { existsSync, mkdirSync } from 'node:fs'
+import { connect, createServer } from 'node:net'
+import { join, resolve } from 'node:path'
+import { test as base, expect } from '@playwright/test'
+
+/** What a test must leave as it found it. */
+export const SETTINGS = ['%M0', '%M1', '%M2', '%MW0', '%MW10', '%MW11', '%MW12', '%MW17', '%MW18']
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  const { port } = server.address()
+  await new Promise((done) => server.close(done))
+  return port
+}
+
+const answersOn = (port) =>
+  new Promise((answer) => {
+    const socket = connect(port, '127.0.0.1', () => {
+      socket.destroy()
+      answer(true)
+    })
+    socket.on('error', () => answer(false))
+  })
+
+/** Real processes for one test, with a data folder of their own. All are killed when it ends. */
+class Lab {
+  children = []
+
+  constructor(home) {
+    this.home = home
+  }
+
+  start(command, args, env = {}) {
+    const child = spawn(command, args, { env: { ...process.env, FERRULE_HOME: this.home, ...env } })
+    this.children.push(child)
+    const output = { stdout: '', stderr: '' }
+    for (const stream of ['stdout', 'stderr']) {
+      child[stream].on('data', (text) => {
+        output[stream] += text
+      })
+    }
+    const ended = once(child, 'close').then(([code]) => ({ code, ...output }))
+    const says = (pattern) =>
+      expect.poll(() => output.stdout + output.stderr, { intervals: [50], timeout: 40_000 }).toMatch(pattern)
+    return { child, output, ended, says }
+  }
+
+  startFerrule(...args) {
+    return this.start(process.execPath, [resolve('bin/ferrule.cjs'), ...args])
+  }
+
+  ferrule(...args) {
+    return this.startFerrule(...args).ended
+  }
+
+  async json(...args) {
+    const { code, stdout, stderr } = await this.ferrule(...args, '--json')
+    expect(code, stderr).toBe(0)
+    return JSON.parse(stdout)
+  }
+
+  async simulator(port = 0) {
+    const sim = this.startFerrule('sim', 'oven', '--tcp', String(port))
+    await sim.says(/tcp:.*\n/)
+    const [link, bound] = /tcp:\/\/127.0.0.1:(\d+).*/.exec(sim.output.stdout)
+    return { ...sim, link, port: Number(bound) }
+  }
+
+  async pymodbus({ gain, lags, theta }) {
+    const port = await freePort()
+    const server = this.start(process.env.FERRULE_TEST_PYTHON, [
+      'e2e/support/pymodbus_plant.py',
+      ...[port, gain, lags[0], theta].map(String),
+    ])
+    await expect.poll(() => answersOn(port)).toBe(true)
+    return { ...server, link: `tcp://127.0.0.1:${port}`, port }
+  }
+
+  async terminalPair() {
+    const ends = ['a', 'b'].map((name) => join(this.home, `pty-${name}`))
+    this.start(
+      'socat',
+      ends.map((path) => `pty,raw,echo=0,link=${path}`),
+    )
+    await expect.poll(() => ends.every((path) => existsSync(path))).toBe(true)
+    return ends
+  }
+}
+
+export const test = base.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+  lab: async ({}, use, { outputDir }) => {
+    mkdirSync(outputDir, { recursive: true })
+    const lab = new Lab(outputDir)
+    await use(lab)
+    for (const child of lab.children) child.kill('SIGKILL')
+  },
+})
+
+export const HEATING = { gain: 0.8, lags: [3], theta: 0.6 }
+export const COOLING = { gain: -0.6, lags: [3], theta: 1 }

@@ -1,0 +1,41 @@
+import { build, installPackages, npm, run, say } from './setup.mjs'
+import { prepareTools } from './test-tools.mjs'
+
+installPackages()
+const tools = prepareTools()
+const missing = Object.keys(tools).filter((name) => !tools[name])
+const skipNotice = `Missing: ${missing.join(', ')}. The tests that need them are skipped.`
+if (missing.length > 0) say(skipNotice)
+if (missing.length > 0 && process.env.CI === 'true') {
+  say('With CI=true a skip is a failure.')
+  process.exit(1)
+}
+
+/** @type {import('node:child_process').SpawnSyncOptions} */
+const options = {
+  stdio: 'inherit',
+  env: {
+    ...process.env,
+    FERRULE_TEST_MISSING: missing.join(','),
+    FERRULE_TEST_ELECTRON: tools.electron,
+    FERRULE_TEST_CHROMIUM: tools.chromium,
+    FERRULE_TEST_PYTHON: tools.pymodbus,
+  },
+}
+
+/** @returns {boolean} whether the end-to-end tests passed */
+function endToEnd() {
+  build()
+  const playwright = ['node_modules/@playwright/test/cli.js', 'test']
+  return tools.xvfb?.endsWith('xvfb-run')
+    ? run(tools.xvfb, ['-a', '-s', '-screen 0 1600x1000x24', process.execPath, ...playwright], options)
+    : run(process.execPath, playwright, options)
+}
+
+const passed =
+  npm(['run', 'lint'], options) &&
+  npm(['run', 'typecheck'], options) &&
+  run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run'], options) &&
+  endToEnd()
+if (missing.length > 0) say(skipNotice)
+process.exit(passed ? 0 : 1)
