@@ -16,6 +16,7 @@ const PLAIN_NUMBER = /^-?\d+(\.\d+)?$/
 /** Removes what spreadsheets and people put around a number: units, spaced thousands, a typographic minus. */
 function bare(cell: string): string {
   return cell
+    .normalize('NFKC')
     .toLowerCase()
     .replace(/^['=]/, '')
     .replace(/^[−–]/, '-')

@@ -78,6 +78,10 @@ function shareLoopTag(a: Column, b: Column): boolean {
   return tagOf(a) !== undefined && tagOf(a) === tagOf(b)
 }
 
+export function isNamedAsMeasurement(column: Column): boolean {
+  return (isNamed(column, 'measurement') || isNamed(column, 'instrument')) && !isNamed(column, 'output')
+}
+
 function isNamed({ name }: Column, role: keyof typeof NAMES): boolean {
   return wordsOf(name).some((word) => NAMES[role].test(word))
 }

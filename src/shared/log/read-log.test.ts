@@ -120,6 +120,15 @@ describe('what cannot be read is named', () => {
     expect(warnings.join()).toMatch(/line 42/)
   })
 
+  test('a damaged first row is reported, and not taken for a title', () => {
+    expect(read(plain.replace('\n0,', '\n#REF!,')).warnings.join()).toMatch(/line 2/)
+  })
+
+  test('a second measurement standing in for a missing output is doubted', () => {
+    const text = file(['time,T1,T2'], (t, _, y) => `${t},${y},${pv[Math.max(0, t - 4)]}`)
+    expect(read(text).warnings.join()).toMatch(/named like a measurement/)
+  })
+
   test('a file past the limits is refused', () => {
     expect(codeOf(() => readTable('1,2\n'.repeat(1_000_001)))).toBe('log-too-large')
   })

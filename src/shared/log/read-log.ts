@@ -1,8 +1,8 @@
-import { differences, median } from '../numbers'
+import { differences, median, spanOf } from '../numbers'
 import type { StepLog } from '../pid/fit/step-log'
 import { FerruleError, UsageError } from '../problem'
 import { type Column, findColumn, labelOf } from './columns'
-import { guessSignals, guessTime } from './guess-columns'
+import { guessSignals, guessTime, isNamedAsMeasurement } from './guess-columns'
 import type { LogChoices } from './log-choices'
 import { readTimeAxis, type TimeAxis } from './time-axis'
 
@@ -57,7 +57,18 @@ export function toStepLog(
   }
 
   const skipped = allRows.filter((row) => !isReadable(row))
-  const skipWarning = `${skipped.length} of ${lines.length} rows lack a readable value and were left out, the first in line ${lines[skipped[0]]}.`
+  const warnings: string[] = []
+  if (skipped.length > 0) {
+    const where = `the first in line ${lines[skipped[0]]}`
+    warnings.push(
+      `Left out for want of a readable value: ${skipped.length} of ${lines.length} rows, ${where}.`,
+    )
+  }
+  if (choices.output === undefined && isNamedAsMeasurement(output) && spanOf(outputs) > 0) {
+    warnings.push(
+      `The output was guessed to be ${labelOf(output)}, which is named like a measurement. Check it.`,
+    )
+  }
   return {
     log: {
       timeSeconds: rows.map((row) => axis.seconds[row] - axis.seconds[rows[0]]),
@@ -65,7 +76,7 @@ export function toStepLog(
       pv: rows.map((row) => pv.values[row] * pvCounts),
       outputBefore: (choices.outputBefore ?? outputs[rows[0]]) * outputCounts,
     },
-    warnings: skipped.length === 0 ? [] : [skipWarning],
+    warnings,
   }
 }
 

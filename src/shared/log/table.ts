@@ -19,7 +19,8 @@ const SEPARATORS = ['\t', ';', ',', '|', ' ']
 const HEADER_SEPARATORS = ['||', ...SEPARATORS, '  ']
 const SAMPLE_LINES = 60
 const HEADER_SEARCH_LINES = 4
-const COMMENT = /^\s*(#+|\/\/|%(?=\s))\s*/
+/** Not a spreadsheet's #REF! or #N/A, which begin a damaged row. */
+const COMMENT = /^\s*(#+(?![A-Z/0]+[!?]|N\/A)|\/\/|%(?=\s))\s*/
 const UNIT_CELL =
   /^(|[[(].*[\])]|[-%]|°.*|m?s|sec|min|h|[a-z]*\/[a-z]+|deg ?[cf]|[cfkv]|m?bar|ma|rpm|counts)$/i
 
@@ -34,15 +35,7 @@ export function readTable(text: string): Table {
   if (!(usualDataCells >= 2)) throw notATable()
   if (width > LOG_LIMITS.columns) throw tooLarge(`more than ${LOG_LIMITS.columns} columns`)
 
-  const start = lines.findIndex((line) => {
-    const cells = splitLine(line, separator)
-    return (
-      cells.filter(isData).length >= Math.max(2, usualDataCells / 2) &&
-      isMostlyData(cells, usualDataCells, width)
-    )
-  })
-  if (start < 0) throw notATable()
-
+  const start = firstDataLine(lines, separator, usualDataCells, width)
   const table: Table = { names: findNames(lines.slice(0, start), separator, width), rows: [], lines: [] }
   for (let index = start; index < lines.length; index++) {
     const cells = COMMENT.test(lines[index]) ? [] : splitLine(lines[index], separator)
@@ -51,6 +44,19 @@ export function readTable(text: string): Table {
     table.lines.push(index + 1)
   }
   return table
+}
+
+function firstDataLine(lines: string[], separator: string, usualDataCells: number, width: number): number {
+  const hasData = (cells: string[]): boolean => cells.filter(isData).length >= Math.max(2, usualDataCells / 2)
+  const firstClean = lines.findIndex((line) => {
+    const cells = splitLine(line, separator)
+    return hasData(cells) && isMostlyData(cells, usualDataCells, width)
+  })
+  if (firstClean < 0) throw notATable()
+
+  // A damaged first row is still a row, to be reported; it must not pass for a title.
+  const isDamagedRow = (cells: string[]): boolean => cells.length === width && hasData(cells)
+  return lines.slice(0, firstClean).findLastIndex((line) => !isDamagedRow(splitLine(line, separator))) + 1
 }
 
 /** A title such as `Started,2024-05-01,12:00` has more words in it than the rows below. */
