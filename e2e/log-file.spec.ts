@@ -50,8 +50,8 @@ test('a log is previewed, corrected, fitted, and applied only once its scale is 
 
   await press(page, /2 Test/)
   await page.getByRole('radio', { name: 'Open a log file' }).click()
-  await enter(page.getByLabel('Counts per measurement unit'), '10')
-  await enter(page.getByLabel('Counts per output unit'), '100')
+  await enter(page.getByLabel('Measurement counts/unit'), '10')
+  await enter(page.getByLabel('Output counts/unit'), '100')
   await photograph(page, 'log')
   await press(page, /5 Apply/)
   await press(page, 'Write the gains')

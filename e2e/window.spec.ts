@@ -84,7 +84,7 @@ test('a project opens from the command line; edits are checked, saved and undone
   const kp = page.getByLabel('Kp', { exact: true })
   await expect(kp).toHaveValue('%MW130')
   await kp.fill('%MW131')
-  await expect(page.getByText('%MW131 is already this loop’s')).toBeVisible()
+  await expect(page.getByText('%MW131 cannot be both Kp and Ti')).toBeVisible()
   await photograph(page, 'loop-offline')
   await kp.fill('mw150')
   await kp.press('Enter')

@@ -1,8 +1,9 @@
-import { type Analysis, analyse } from '../pid/analysis'
+import type { Scale } from '../format'
+import { type Analysis, analyse, outputCurve } from '../pid/analysis'
 import { FerruleError, type Problem, toProblem } from '../problem'
 import { type Curve, curveOf } from '../trend/curve'
 import { type Column, labelOf, readColumns } from './columns'
-import type { LogChoices } from './log-choices'
+import { type LogChoices, logScales } from './log-choices'
 import { chooseColumns, toStepLog } from './read-log'
 import { readTable } from './table'
 import type { TimeUnit } from './time-axis'
@@ -25,7 +26,7 @@ export interface LogReading {
     timeReadAs: string
   }
   /** In counts. */
-  preview?: { pv: Curve; output: Curve }
+  preview?: { pv: Curve; output: Curve; pvScale: Scale; outputScale: Scale }
   analysis?: Analysis
   problem?: Problem
 }
@@ -53,7 +54,8 @@ export function analyseLog(text: string, choices: LogChoices): LogReading {
     const { log, warnings } = toStepLog(roles, table.lines, choices)
     reading.preview = {
       pv: curveOf(log.timeSeconds, log.pv),
-      output: curveOf(log.timeSeconds, log.output),
+      output: outputCurve(log),
+      ...logScales(choices),
     }
     reading.analysis = { ...analyse(log), warnings }
   } catch (error) {

@@ -24,10 +24,15 @@ export function analyse(log: StepLog, options: IdentifyOptions = {}): Analysis {
     identification,
     outputStep: spanOf([log.outputBefore, ...log.output]),
     pv: curveOf(log.timeSeconds, log.pv),
-    output: curveOf(log.timeSeconds, log.output),
+    output: outputCurve(log),
     fitted: identification.models.map((model) => curveOf(log.timeSeconds, modelCurve(data, model))),
     warnings: [],
   }
+}
+
+/** Starts from the output before the log, so that a step before the first row is drawn too. */
+export function outputCurve(log: StepLog): Curve {
+  return [[0, log.outputBefore], ...curveOf(log.timeSeconds, log.output)]
 }
 
 export function chosenCurve({ identification, fitted }: Analysis): Curve {

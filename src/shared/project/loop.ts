@@ -85,13 +85,13 @@ export const loopSchema = z
         message: 'The high end must be above the low end.',
       })
     }
-    const users = new Map<string | number, string>([[loop.samplingPeriod, 'sampling period']])
+    const users = new Map<string | number, string>([[loop.samplingPeriod, 'Sampling period']])
     for (const role of LOOP_ROLES) {
       const address = loop.addresses[role]
       if (address === null) continue
-      const message = `${address} is already this loop’s ${users.get(address)}.`
+      const message = `${address} cannot be both ${users.get(address)} and ${ROLE_NAMES[role]}.`
       if (users.has(address)) context.addIssue({ code: 'custom', path: ['addresses', role], message })
-      users.set(address, ROLE_NAMES[role].toLowerCase())
+      users.set(address, ROLE_NAMES[role])
     }
   })
 

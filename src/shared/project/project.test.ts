@@ -26,7 +26,7 @@ test.each([
     (project) => Object.assign(project.loops[1].addresses, { kp: '%M3' }),
     /loops\.1\.addresses\.kp: This must be a word/,
   ],
-  [(project) => Object.assign(project.loops[0].addresses, { ti: 'mw10' }), /%MW10 is already this loop’s kp/],
+  [(project) => Object.assign(project.loops[0].addresses, { ti: 'mw10' }), /%MW10 cannot be both Kp and Ti/],
   [(project) => Object.assign(project.loops[0].limits, { max: 0 }), /loops\.0\.limits\.max/],
   [(project) => Object.assign(project.loops[0], { controller: 'other' }), /no controller "other"/],
   [(project) => Object.assign(project.loops[0], { limit: 5 }), /"limit"/],

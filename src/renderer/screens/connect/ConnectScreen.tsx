@@ -84,7 +84,7 @@ function SavedConnections({
 }): ReactNode {
   const connections = useApp((app) => app.workspace.connections)
   return (
-    <Panel title="In this project" grow>
+    <Panel title="Saved connections" grow>
       {connections.length === 0 ? (
         <Empty text="Each connection that works is kept here." />
       ) : (

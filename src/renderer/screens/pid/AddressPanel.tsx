@@ -48,8 +48,8 @@ export function AddressPanel(): ReactNode {
           rowKey={(row) => row}
           columns={[
             { title: 'Setting', cell: (row) => NAMES[row] },
-            { title: 'Address', width: 112, cell: addressField },
-            { title: 'Now', numeric: true, width: 104, cell: (row) => <LiveValue row={row} /> },
+            { title: 'Address', width: 128, cell: addressField },
+            { title: 'Now', numeric: true, width: 96, cell: (row) => <LiveValue row={row} /> },
           ]}
         />
       </div>

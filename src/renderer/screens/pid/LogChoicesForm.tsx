@@ -38,9 +38,9 @@ export function LogChoicesForm({
     <>
       <div className="fields">
         {columnField('pv', 'Measurement')}
-        {countsField('pvCounts', 'Counts per measurement unit', 'e.g. 10 for °C')}
+        {countsField('pvCounts', 'Measurement counts/unit', 'e.g. 10 for °C')}
         {columnField('output', 'Output')}
-        {countsField('outputCounts', 'Counts per output unit', 'e.g. 100 for %')}
+        {countsField('outputCounts', 'Output counts/unit', 'e.g. 100 for %')}
         {columnField('time', 'Time')}
         <SelectField
           label="Time unit"

@@ -1,5 +1,4 @@
 import type { AppState } from '@shared/api/state'
-import { logScales } from '@shared/log/log-choices'
 import { LOG_LIMITS, tooLarge } from '@shared/log/table'
 import { remedyForWindow, toProblem } from '@shared/problem'
 import { FolderOpen } from 'lucide-react'
@@ -75,8 +74,9 @@ function LogPicker({ name }: { name?: string }): ReactNode {
   )
 }
 
-function LogPreview({ name, choices, reading }: OpenLog): ReactNode {
+function LogPreview({ name, reading }: OpenLog): ReactNode {
   const { roles, preview } = reading
+  const fitting = useApp((app) => app.model === null) && reading.analysis !== undefined
   const roleOf = (number: number): string | undefined =>
     Object.entries({ Time: roles?.time, Output: roles?.output, Measurement: roles?.pv }).find(
       ([, column]) => column?.number === number,
@@ -89,11 +89,14 @@ function LogPreview({ name, choices, reading }: OpenLog): ReactNode {
     }
   })
   return (
-    <Panel title={name} aside={<span className="muted">{reading.rowCount} rows</span>}>
+    <Panel
+      title={name}
+      aside={<span className="muted">{fitting ? 'Fitting…' : `${reading.rowCount} rows`}</span>}
+    >
       <div className="log-preview">
         <Table label="First rows" columns={columns} rows={reading.firstRows} />
       </div>
-      {preview && <ResponseCharts {...preview} {...logScales(choices)} />}
+      {preview && <ResponseCharts {...preview} />}
     </Panel>
   )
 }

@@ -7,6 +7,8 @@ import { LiveTrend } from './LiveTrend'
 import { LoopChecks } from './LoopChecks'
 import { useLoopEditor } from './loop-edits'
 
+const SHORT_UNIT = 3
+
 export function LoopStep(): ReactNode {
   return (
     <>
@@ -27,7 +29,8 @@ export function LoopStep(): ReactNode {
 function UnitsPanel(): ReactNode {
   const { loop, editing } = useLoopEditor()
   const { measurement } = loop
-  const unit = measurement.unit ? ` (${measurement.unit})` : ''
+  // A long unit would wrap the labels, and it stands in the first field anyway.
+  const unit = measurement.unit && measurement.unit.length <= SHORT_UNIT ? ` (${measurement.unit})` : ''
   const scaleField = (key: 'perCount' | 'offset', label: string): ReactNode => (
     <NumberField
       label={label}

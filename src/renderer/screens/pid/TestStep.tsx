@@ -119,7 +119,7 @@ function TestPlan(): ReactNode {
         {minutesField('timeoutSeconds', 'Time limit (min)', DEFAULT_TIMEOUT_SECONDS)}
       </div>
       <h3>It stops and puts the loop back if</h3>
-      <ul className="phases">
+      <ul className="bullets">
         <li>
           you press <kbd>Esc</kbd> or close the window
         </li>

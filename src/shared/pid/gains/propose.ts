@@ -75,7 +75,7 @@ export function proposeGains(request: ProposalRequest): Proposal {
 }
 
 export function describeKick(smoothStep: string): string {
-  return `Setpoint steps above ${smoothStep} drive the derivative’s kick into an output limit, and the output may rebound the wrong way. Ramp the setpoint, or do without derivative.`
+  return `Setpoint steps above ${smoothStep} can drive the derivative’s kick into an output limit, and the output may rebound the wrong way. Ramp the setpoint, or do without derivative.`
 }
 
 function trialFor({ identification, outputStep, output }: ProposalRequest, tuning: Tuning): Trial {
