@@ -119,6 +119,18 @@ test('`identify` states its guesses and honours --ts', async ({ lab }) => {
   })
 })
 
+test('`identify` still prints the model when no gains fit the words', async ({ lab }) => {
+  const log = stepLog({ gain: 900, lags: [20], theta: 15 }, { times: everySecond(200) })
+  const path = join(lab.home, 'log.csv')
+  writeFileSync(path, log.pv.map((pv, row) => `${row},${log.output[row]},${pv.toFixed(1)}`).join('\n'))
+  const { code, stdout } = await lab.ferrule('identify', path, '--json')
+  expect(code).toBe(1)
+  expect(JSON.parse(stdout)).toMatchObject({
+    model: { gain: expect.closeTo(900, 0) },
+    error: { code: 'no-gains' },
+  })
+})
+
 test('wrong usage exits 2 and a failed job 1, each with a remedy and no stack trace', async ({ lab }) => {
   const { link } = await lab.simulator()
   const cases = [

@@ -44,7 +44,7 @@ export function hasCode(error: unknown, code: string): boolean {
   return typeof error === 'object' && error !== null && 'code' in error && error.code === code
 }
 
-/** A remedy names command-line flags in brackets, which mean nothing in the window. */
-export function remedyForWindow({ remedy }: Pick<Problem, 'remedy'>): string {
-  return remedy.replace(/ \(--[^)]*\)/g, '')
+/** Messages name command-line flags in brackets, which mean nothing in the window. */
+export function withoutFlags(message: string): string {
+  return message.replace(/ \(--[^)]*\)/g, '')
 }

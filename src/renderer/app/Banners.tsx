@@ -1,5 +1,5 @@
 import type { Unfinished } from '@shared/api/state'
-import { type Problem, remedyForWindow } from '@shared/problem'
+import { type Problem, withoutFlags } from '@shared/problem'
 import type { ReactNode } from 'react'
 import { Button } from '../ui/Button'
 import { Notice } from '../ui/Notice'
@@ -34,7 +34,7 @@ function ProblemBanner({ problem, onDismiss }: { problem: Problem; onDismiss(): 
         </Button>
       }
     >
-      {remedyForWindow(problem)}
+      {withoutFlags(problem.remedy)}
     </Notice>
   )
 }

@@ -1,3 +1,4 @@
+import { withoutFlags } from '@shared/problem'
 import { CircleCheck, Info, OctagonAlert, TriangleAlert } from 'lucide-react'
 import type { ReactNode } from 'react'
 
@@ -30,7 +31,7 @@ export function Notice({ tone, title, actions, children }: NoticeProps): ReactNo
 export function Warnings({ warnings }: { warnings: string[] }): ReactNode {
   return warnings.map((warning) => (
     <Notice key={warning} tone="warning">
-      {warning}
+      {withoutFlags(warning)}
     </Notice>
   ))
 }

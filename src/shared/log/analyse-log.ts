@@ -32,6 +32,8 @@ export interface LogReading {
 }
 
 const PREVIEW_ROWS = 5
+/** An export this wide holds several loops, and many of its pairs fit well. */
+const MANY_COLUMNS = 12
 
 /** Throws only if the text is no table at all. */
 export function analyseLog(text: string, choices: LogChoices): LogReading {
@@ -57,12 +59,26 @@ export function analyseLog(text: string, choices: LogChoices): LogReading {
       output: outputCurve(log),
       ...logScales(choices),
     }
-    reading.analysis = { ...analyse(log), warnings }
+    const analysis = analyse(log)
+    reading.analysis = { ...analysis, warnings: [...warnings, ...doubtsAbout(analysis, columns, choices)] }
   } catch (error) {
     if (!(error instanceof FerruleError)) throw error
     reading.problem = toProblem(error)
   }
   return reading
+}
+
+function doubtsAbout({ identification }: Analysis, columns: Column[], choices: LogChoices): string[] {
+  const doubts: string[] = []
+  if (columns.length > MANY_COLUMNS && (choices.output === undefined || choices.pv === undefined)) {
+    doubts.push(
+      `The output and the measurement were guessed among ${columns.length} columns. Check that they are this loop’s.`,
+    )
+  }
+  if (identification.verdict.quality === 'poor' && choices.outputBefore === undefined) {
+    doubts.push('If the output was different before the first row, give that value (--u0).')
+  }
+  return doubts
 }
 
 function nameOf(column: Column): ColumnName {

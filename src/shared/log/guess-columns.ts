@@ -141,7 +141,8 @@ function measurementScore(column: Column): number {
   // An output or a flag has a few levels; a measurement has dozens.
   const variety = Math.min(1, Math.log(levels) / Math.log(20))
   const named = isNamed(column, 'measurement') || isNamed(column, 'instrument')
-  return (named ? 1 : 0) + 3 * variety - (isNamed(column, 'neither') ? 3 : 0)
+  const isCommand = !named && isNamed(column, 'output') && column.name.includes('%')
+  return (named ? 1 : 0) + 3 * variety - (isCommand || isNamed(column, 'neither') ? 3 : 0)
 }
 
 /** How well a rough first-order model driven by `output` explains `pv`: 0 for not at all, 2 for 99 %. */

@@ -25,5 +25,6 @@ describe.skipIf(lacks('samples'))('real step logs', () => {
     expect(models[0].rmse / expected.fopdt.rmse).toSatisfy((ratio) => ratio > 0.95 && ratio <= 1.05)
     if (isIll) expect(verdict.warnings).not.toEqual([])
     else expect(verdict.quality).not.toBe('poor')
+    if (isIll) expect(analyseLog(read(name), {}).analysis.identification.verdict.quality).not.toBe('good')
   })
 })

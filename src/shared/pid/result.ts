@@ -8,11 +8,14 @@ import type { GainWords, Tuning } from './twido-law'
 
 type ReportedModel = ProcessModel & { y0: number; rmse: number }
 
-/** The public JSON of `identify` and `tune`. Fields may be added, never changed or removed. */
-export interface TuningResult {
+export interface ModelResult {
   model: ReportedModel
   models: ReportedModel[]
   fit: Verdict['quality']
+}
+
+/** The public JSON of `identify` and `tune`. Fields may be added, never changed or removed. */
+export interface TuningResult extends ModelResult {
   tuning: Tuning & { ms: number }
   words: GainWords
   warnings: string[]
@@ -24,13 +27,15 @@ export function tuningResult(
   warnings: string[],
 ): TuningResult {
   return {
-    model: reported(identification.model),
-    models: identification.models.map(reported),
-    fit: identification.verdict.quality,
+    ...modelResult(identification),
     tuning: { ...proposal.proposed.tuning, ms: significant(proposal.proposed.ms, 3) },
     words: proposal.words,
     warnings: [...warnings, ...identification.verdict.warnings, ...proposal.warnings],
   }
+}
+
+export function modelResult({ model, models, verdict }: Identification): ModelResult {
+  return { model: reported(model), models: models.map(reported), fit: verdict.quality }
 }
 
 function reported({ kind, gain, tau, tau2, theta, y0, rmse }: FittedModel): ReportedModel {

@@ -7,6 +7,7 @@ import { addMemoryCommands } from './commands/memory'
 import { addRecoverCommand } from './commands/recover'
 import { addSimCommand } from './commands/sim'
 import { addTuneCommand } from './commands/tune'
+import { PartialResult } from './describe-result'
 import { Terminal } from './terminal'
 
 const EXIT_FAILED = 1
@@ -35,9 +36,12 @@ async function run(argv: string[]): Promise<void> {
     await program.parseAsync(argv)
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return
-    const problem = toProblem(error instanceof CommanderError ? asUsageError(error) : error)
+    const partial = error instanceof PartialResult ? error : undefined
+    const problem =
+      partial?.problem ?? toProblem(error instanceof CommanderError ? asUsageError(error) : error)
+    if (partial || terminal.json)
+      terminal.result({ ...partial?.value, error: problem }, partial?.forPeople ?? '')
     terminal.problem(problem)
-    if (terminal.json) terminal.result({ error: problem }, '')
     process.exitCode = problem.code === 'usage' ? EXIT_USAGE : EXIT_FAILED
   }
 }

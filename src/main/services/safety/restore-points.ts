@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { rm, stat, utimes } from 'node:fs/promises'
 import { join } from 'node:path'
 import { FerruleError, hasCode } from '@shared/problem'
@@ -97,7 +97,9 @@ function parsePoint(text: string, path: string): RestorePoint {
 
 function isRunning(pid: number): boolean {
   try {
-    return process.kill(pid, 0)
+    // A killed process that nobody has reaped yet still answers to its id.
+    const isZombie = process.platform === 'linux' && /\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'))
+    return !isZombie && process.kill(pid, 0)
   } catch (error) {
     return hasCode(error, 'EPERM')
   }

@@ -1,6 +1,6 @@
 import type { AppState } from '@shared/api/state'
 import { LOG_LIMITS, tooLarge } from '@shared/log/table'
-import { remedyForWindow, toProblem } from '@shared/problem'
+import { toProblem, withoutFlags } from '@shared/problem'
 import { FolderOpen } from 'lucide-react'
 import { type ChangeEvent, type ReactNode, useRef, useState } from 'react'
 import { act, useApp } from '../../app/api'
@@ -25,7 +25,7 @@ export function LogStep(): ReactNode {
         <LogPicker name={log?.name} />
         {problem && (
           <Notice tone="alarm" title={problem.title}>
-            {remedyForWindow(problem)}
+            {withoutFlags(problem.remedy)}
           </Notice>
         )}
         <Warnings warnings={log?.reading.analysis?.warnings ?? []} />

@@ -1,5 +1,5 @@
 import { checkLoop } from '@shared/pid/loop-checks'
-import { remedyForWindow } from '@shared/problem'
+import { withoutFlags } from '@shared/problem'
 import type { ReactNode } from 'react'
 import { useApp } from '../../app/api'
 import { Notice } from '../../ui/Notice'
@@ -28,7 +28,7 @@ export function LoopChecks({ faultsOnly = false }: { faultsOnly?: boolean }): Re
     <div className="checks">
       {shown.map(({ level, title, remedy, place }) => (
         <Notice key={place} tone={TONES[level]} title={remedy && title}>
-          {remedyForWindow({ remedy }) || title}
+          {withoutFlags(remedy) || title}
         </Notice>
       ))}
     </div>

@@ -1,3 +1,4 @@
+import './chart.css'
 import { formatFigure, formatInUnits, type Scale, toUnits } from '@shared/format'
 import { type Range, rangeOf } from '@shared/numbers'
 import { valueAt } from '@shared/trend/curve'

@@ -124,7 +124,15 @@ describe('a gain does not fit its word', () => {
     expect(warnings.join()).toMatch(/below the controller’s smallest step/)
   })
 
-  test('Kp below 0.01: no gains', () => {
+  test('Kp just below 0.01: the smallest word, and say so', () => {
+    const process = { gain: 95, lags: [5], theta: 5 }
+    const { words, warnings, proposed } = propose(process, 1, { derivative: false })
+    expect(words.kp).toBe(1)
+    expect(warnings.join()).toMatch(/wants a Kp below/)
+    expect(textbookMs(process, proposed.tuning)).toBeLessThan(2.1)
+  })
+
+  test('Kp far below 0.01: no gains', () => {
     expect(codeOf(() => propose({ gain: 500, lags: [5], theta: 5 }, 1))).toBe('no-gains')
   })
 })

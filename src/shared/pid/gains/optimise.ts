@@ -1,6 +1,5 @@
 import { PID_WORDS } from '../../controllers/twido'
 import { clamp, geometricSteps, lowest, roundDownNicely } from '../../numbers'
-import { FerruleError } from '../../problem'
 import { apparentDelay, type ProcessModel } from '../model'
 import { actionFor, type GainWords, type Tuning, tuningOf } from '../twido-law'
 import { loadIae } from './closed-loop'
@@ -42,8 +41,9 @@ const SEARCH_SAMPLES = 700
 /**
  * The words with the least load IAE under the limits. For each Ti and Td the largest Kp follows from
  * the frequency response, which leaves two whole-number searches: the result needs no later rounding.
+ * Undefined when even the smallest Kp is too much.
  */
-export function optimiseGains(request: GainRequest): OptimalGains {
+export function optimiseGains(request: GainRequest): OptimalGains | undefined {
   const { model, slowest, ts } = request
   const evaluate = candidateEvaluator(request)
   const bestWithTd = (td: number): Candidate => searchWords(1, PID_WORDS.ti.max, (ti) => evaluate(ti, td))
@@ -57,21 +57,15 @@ export function optimiseGains(request: GainRequest): OptimalGains {
 
   const tuning = tuningOf(best.words, ts, actionFor(model.gain))
   const { stable, ms } = robustnessOf(model, tuning)
-  if (best.iae === Infinity || !stable || !robustnessOf(slowest, tuning).stable) {
-    throw new FerruleError(
-      'no-gains',
-      'No gains that fit the controller’s words keep this loop stable and quiet: it needs a Kp below 0.01.',
-      'Rescale the measurement or the output so that the process gain is smaller.',
-    )
-  }
-  return { words: best.words, tuning, ms, iae: best.iae }
+  const usable = best.iae < Infinity && stable && robustnessOf(slowest, tuning).stable
+  return usable ? { words: best.words, tuning, ms, iae: best.iae } : undefined
 }
 
 /** Also picks the sampling period: the longest round one that costs next to nothing. */
 export function optimiseGainsAndPeriod(
   request: Omit<GainRequest, 'ts'>,
   shortestSeconds: number,
-): OptimalGains {
+): OptimalGains | undefined {
   const { min, max, perUnit } = PID_WORDS.ts
   const delay = apparentDelay(request.slowest)
   const periods = [4, 8, 16].map((share) =>
@@ -79,7 +73,9 @@ export function optimiseGainsAndPeriod(
   )
   return [...new Set(periods)]
     .map((ts) => optimiseGains({ ...request, ts }))
-    .reduce((longer, shorter) => (shorter.iae < WORTHWHILE * longer.iae ? shorter : longer))
+    .reduce((longer, shorter) =>
+      !longer || (shorter && shorter.iae < WORTHWHILE * longer.iae) ? shorter : longer,
+    )
 }
 
 function candidateEvaluator(request: GainRequest): (ti: number, td: number) => Candidate {

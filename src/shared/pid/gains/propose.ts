@@ -1,5 +1,6 @@
 import { PID_WORDS } from '../../controllers/twido'
 import { clamp, roundDownNicely } from '../../numbers'
+import { FerruleError } from '../../problem'
 import type { Identification } from '../fit/identify'
 import { apparentDelay, type ProcessModel } from '../model'
 import type { GainWords, Tuning } from '../twido-law'
@@ -44,6 +45,11 @@ export interface Proposal {
 const NOISE_SHARE_OF_RANGE = 0.02
 const NOISE_SHARE_OF_STEP = 0.1
 
+/** Bounds that admit the smallest Kp word and no other, for a loop that wants less still. */
+const LAST_RESORT = { ms: MS_RANGE.max, maxNoiseGain: 1.99 / PID_WORDS.kp.perUnit }
+const LAST_RESORT_WARNING =
+  'This loop wants a Kp below the controller’s smallest, 0.01, so these gains are less robust or noisier than asked.'
+
 export function proposeGains(request: ProposalRequest): Proposal {
   const { identification, ms, derivative, ts, output } = request
   const { model, slowest, noise } = identification
@@ -53,11 +59,22 @@ export function proposeGains(request: ProposalRequest): Proposal {
   // The bound moves with the slider, which would otherwise do nothing on a noisy loop.
   const maxNoiseGain = (usualNoise * (ms - 1)) / (MS_RANGE.usual - 1) / noise
 
-  const limits = { model, slowest, ms, derivative, maxNoiseGain }
-  const gains =
+  const optimise = (bounds: { ms: number; maxNoiseGain: number }): OptimalGains | undefined =>
     ts === null
-      ? optimiseGainsAndPeriod(limits, identification.rowSpacingSeconds * 1.01)
-      : optimiseGains({ ...limits, ts })
+      ? optimiseGainsAndPeriod(
+          { model, slowest, derivative, ...bounds },
+          identification.rowSpacingSeconds * 1.01,
+        )
+      : optimiseGains({ model, slowest, derivative, ...bounds, ts })
+  const withinBounds = optimise({ ms, maxNoiseGain })
+  const gains = withinBounds ?? optimise(LAST_RESORT)
+  if (!gains) {
+    throw new FerruleError(
+      'no-gains',
+      'No gains fit the controller’s words: this loop needs a Kp below 0.01.',
+      'If a log is not in controller counts, give its scales (--output-counts, --pv-counts). Otherwise rescale the measurement or the output.',
+    )
+  }
   const trial = trialFor(request, gains.tuning)
   const headroom = output ? Math.min(output.max - output.rest, output.rest - output.min) : Infinity
   const smoothStep = largestSmoothStep(gains.tuning, headroom)
@@ -70,7 +87,11 @@ export function proposeGains(request: ProposalRequest): Proposal {
     present: request.present ? predict(model, request.present, trial, noise) : null,
     smoothStep: Number.isFinite(smoothStep) ? smoothStep : null,
     noiseLimited: noiseGain(gains.tuning) > 0.93 * maxNoiseGain,
-    warnings: [...unseenDelayWarnings(identification), ...wordRangeWarnings(gains, model, derivative)],
+    warnings: [
+      ...(withinBounds ? [] : [LAST_RESORT_WARNING]),
+      ...unseenDelayWarnings(identification),
+      ...wordRangeWarnings(gains, model, derivative),
+    ],
   }
 }
 

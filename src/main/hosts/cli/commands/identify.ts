@@ -2,13 +2,14 @@ import { PID_WORDS } from '@shared/controllers/twido'
 import { analyseLog, type LogReading } from '@shared/log/analyse-log'
 import { LOG_LIMITS } from '@shared/log/table'
 import { TIME_UNIT_KEYS, type TimeUnit } from '@shared/log/time-axis'
-import { MS_RANGE, proposeGains } from '@shared/pid/gains/propose'
+import { MS_RANGE } from '@shared/pid/gains/propose'
 import { tuningResult } from '@shared/pid/result'
 import { FerruleError, toProblem } from '@shared/problem'
 import { type Command, InvalidArgumentError, Option } from 'commander'
+import { inlineAnalyst } from '../../../services/analysis/analyst'
 import { proposalRequest } from '../../../services/tuning/proposal-request'
 import { readText } from '../../../system/files'
-import { describeResult } from '../describe-result'
+import { describeResult, withModelOnly } from '../describe-result'
 import { anyNumber, duration, numberFrom } from '../options'
 import type { Terminal } from '../terminal'
 
@@ -72,7 +73,11 @@ export function addIdentifyCommand(program: Command, terminal: Terminal): void {
       if (!roles || !analysis) throw FerruleError.from(problem ?? toProblem('the log gave no result'))
 
       const request = proposalRequest(analysis, { ms: options.ms, derivative: !options.pi })
-      const proposal = proposeGains({ ...request, ts: options.ts ?? null })
+      const proposal = await inlineAnalyst
+        .run('proposeGains', { ...request, ts: options.ts ?? null })
+        .catch((error) => {
+          throw withModelOnly(analysis.identification, error)
+        })
       const result = tuningResult(analysis.identification, proposal, analysis.warnings)
       const scaleNote =
         'Note    The words take the log’s values as controller counts (--pv-counts, --output-counts).'

@@ -6,7 +6,7 @@ import { type StepOptions, stepOptionsSchema } from '@shared/pid/experiment/step
 import { describeKick } from '@shared/pid/gains/propose'
 import { checkLoop } from '@shared/pid/loop-checks'
 import { tuningResult } from '@shared/pid/result'
-import { type Problem, toProblem, UsageError } from '@shared/problem'
+import { toProblem, UsageError } from '@shared/problem'
 import { describeIssue } from '@shared/project/project'
 import { type Command, Option } from 'commander'
 import { findUnfinished } from '../../../services/safety/restore'
@@ -16,7 +16,7 @@ import { LoopMonitor, readLoop } from '../../../services/tuning/loop-monitor'
 import { proposalRequest, requireTrustedFit } from '../../../services/tuning/proposal-request'
 import { runStepTest } from '../../../services/tuning/step-test'
 import { stopSignal } from '../../stop-signals'
-import { describeResult } from '../describe-result'
+import { describeResult, PartialResult, withModelOnly } from '../describe-result'
 import {
   describeUnfinished,
   type Linked,
@@ -116,31 +116,30 @@ async function testAndReport(
   const values = await readLoop(live.connection, loop)
   const preference = { ms: options.ms, derivative: !options.pi && values.mode !== PID_MODE.pi }
   const request = proposalRequest(analysis, preference, { loop, values, restOutput })
-  const proposal = await live.environment.analyst.run('proposeGains', request)
+  const proposal = await live.environment.analyst.run('proposeGains', request).catch((error) => {
+    throw withModelOnly(analysis.identification, error)
+  })
 
-  // A long test's result is printed even when it cannot be written.
-  let error: Problem | undefined
-  try {
-    if (options.apply) {
-      requireTrustedFit(analysis)
-      warnings.push(...(await applyGains(live, proposal)).warnings)
-    }
-  } catch (failure) {
-    error = toProblem(failure)
-    terminal.problem(error)
-    process.exitCode = 1
+  const result = {
+    ...tuningResult(analysis.identification, proposal, [...analysis.warnings, ...warnings]),
+    applied: false,
+    testSeconds: Math.round(seconds),
   }
-  const applied = Boolean(options.apply) && !error
-  const result = tuningResult(analysis.identification, proposal, [...analysis.warnings, ...warnings])
+  if (options.apply) {
+    try {
+      requireTrustedFit(analysis)
+      result.warnings.push(...(await applyGains(live, proposal)).warnings)
+      result.applied = true
+    } catch (error) {
+      throw new PartialResult(toProblem(error), result, describeResult(result))
+    }
+  }
   const { smoothStep } = proposal
   const notes = smoothStep === null ? [] : [`Note    ${describeKick(`${Math.floor(smoothStep)} counts`)}`]
-  const ending = applied
+  const ending = result.applied
     ? 'The gains are written and read back, and the loop is in automatic. A cold start will clear them.'
-    : `The gains were not written.${options.apply ? '' : ' The loop is as it was; --apply writes them.'}`
-  terminal.result(
-    { ...result, applied, testSeconds: Math.round(seconds), error },
-    [describeResult(result), ...notes, ending].join('\n'),
-  )
+    : 'The loop is as it was. Add --apply to write the gains.'
+  terminal.result(result, [describeResult(result), ...notes, ending].join('\n'))
 }
 
 function stepOptionsFrom({ step, timeout, patience }: TuneOptions): StepOptions {
