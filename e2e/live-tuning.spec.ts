@@ -39,7 +39,7 @@ test.describe('mode and gains are left as they were', () => {
     const { link } = await lab.pymodbus(HEATING)
     const before = await lab.json('read', link, ...SETTINGS)
     const tune = lab.startFerrule('tune', link, ...TUNE, ...flags)
-    await tune.says(/Stepped|baseline.*limit/s)
+    await tune.says(/Stepped|time limit/)
     await interrupt(tune.child, link)
     return { link, before, ...(await tune.ended), settings: () => lab.json('read', link, ...SETTINGS) }
   }
@@ -57,6 +57,16 @@ test.describe('mode and gains are left as they were', () => {
       expect(await run.settings()).toEqual(run.before)
     })
   }
+
+  test('after `npm start` itself is terminated', async ({ lab }) => {
+    const { link } = await lab.pymodbus(HEATING)
+    const before = await lab.json('read', link, ...SETTINGS)
+    const npm = lab.start('npm', ['start', '--', 'tune', link, ...TUNE])
+    await npm.says(/baseline/)
+    npm.child.kill('SIGTERM')
+    await npm.says(/Stopped. The loop is back/)
+    expect(await lab.json('read', link, ...SETTINGS)).toEqual(before)
+  })
 
   test('after a passed limit', async ({ lab }) => {
     const run = await interrupted(lab, ['--pv-max', '5200'])
