@@ -102,8 +102,14 @@ describe('the loop is left as it was', () => {
   test('the test times out', () => expectPutBack({}, { timeoutSeconds: 100 }, 'timed-out'))
 
   test('a limit is passed: stop and restore at once', async () => {
-    const { session } = await expectPutBack({ loop: { limits: { min: 0, max: 620 } } }, {}, 'limit-passed')
-    expect((await session.read(['%MW1']))['%MW1']).toBeLessThan(630)
+    const samples = []
+    const record = ({ live }) =>
+      live.monitor.subscribe(({ seconds, values }) => samples.push({ seconds, ...values }))
+    await expectPutBack({ loop: { limits: { min: 0, max: 620 } } }, {}, 'limit-passed', record)
+    const passed = samples.find(({ pv }) => pv > 620)
+    const lastStepped = samples.findLast(({ output }) => output > 3000)
+    // Within the PID's next sample.
+    expect(lastStepped.seconds - passed.seconds).toBeLessThanOrEqual(1)
   })
 
   test('the measurement does not move', () =>
