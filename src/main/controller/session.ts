@@ -2,7 +2,8 @@ import { type Address, formatAddress, parseAddress, sizeOf, tableOf } from '@sha
 import { checkValue, decodeValue, encodeValue, type Value } from '@shared/address/values'
 import type { JournalEntry } from '@shared/api/state'
 import { FerruleError, toProblem } from '@shared/problem'
-import { ILLEGAL_ADDRESS, type ModbusClient, ModbusException } from '../modbus/client'
+import { type ModbusClient, ModbusException } from '../modbus/client'
+import { ILLEGAL_ADDRESS } from '../modbus/frames'
 import { planReads, type ReadBlock } from '../modbus/read-plan'
 import { SerialQueue } from '../system/serial-queue'
 import type { Journal } from './journal'
@@ -44,13 +45,16 @@ export class Session {
     )
   }
 
+  requireArmed(): void {
+    if (!this.armed) throw new FerruleError('not-armed', 'The connection is read-only.', 'Arm writing first.')
+  }
+
   /** The one way to change a controller: range check, write, read back, journal. */
   write(name: string, value: Value, why: string): Promise<Value> {
     return this.writes.run(async () => {
       const address = parseAddress(name)
       checkValue(address, value)
-      if (!this.armed)
-        throw new FerruleError('not-armed', 'The connection is read-only.', 'Arm writing first.')
+      this.requireArmed()
 
       const before = await this.readCells(address)
       const cells = encodeValue(address, value, before)

@@ -4,7 +4,6 @@ import ModbusRTU from 'modbus-serial'
 import { EXCEPTION_FLAG, toRtuFrame } from './frames'
 import type { ModbusLine } from './line'
 
-export const ILLEGAL_ADDRESS = 2
 /** A gateway's way of saying that the device behind it is silent. */
 const GATEWAY_CODES = [10, 11]
 const EXCEPTION_NAMES = new Map([

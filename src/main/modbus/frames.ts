@@ -7,6 +7,7 @@ export interface Message {
 }
 
 export const EXCEPTION_FLAG = 0x80
+export const ILLEGAL_ADDRESS = 2
 export const MAX_RTU_BYTES = 256
 const MBAP_BYTES = 6
 const MAX_MBAP_LENGTH = 254

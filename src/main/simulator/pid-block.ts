@@ -1,4 +1,4 @@
-import { addressesOf, hasRegulatingMode, loopValuesFrom, presentTuning } from '@shared/pid/loop-values'
+import { addressesOf, isRunning, loopValuesFrom, presentTuning } from '@shared/pid/loop-values'
 import { TwidoPid } from '@shared/pid/twido-law'
 import type { Loop } from '@shared/project/loop'
 import type { Cell, Memory } from './memory'
@@ -24,7 +24,7 @@ export class PidBlock {
     // The real period is a whole number of scans.
     this.scansToWait = Math.max(1, Math.round(values.tsSeconds / this.scanSeconds))
     const error = values.setpoint - values.pv
-    if (values.enable === false || !hasRegulatingMode(values)) {
+    if (!isRunning(values)) {
       this.law.follow(values.output, error)
       return
     }

@@ -1,9 +1,8 @@
 import { TWIDO } from '@shared/controllers/twido'
-import { EXCEPTION_FLAG } from '../modbus/frames'
+import { EXCEPTION_FLAG, ILLEGAL_ADDRESS } from '../modbus/frames'
 import type { Memory } from './memory'
 
 const ILLEGAL_FUNCTION = 1
-const ILLEGAL_ADDRESS = 2
 const ILLEGAL_VALUE = 3
 const COIL_ON = 0xff00
 const HEADER_BYTES = 5

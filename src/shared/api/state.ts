@@ -41,7 +41,6 @@ export type LoopSample = { seconds: number } & (
 
 export interface TestProgress {
   phase: TestPhase
-  startSeconds: number
   elapsedSeconds: number
   /** From 0 to 1; null until the time scale is known. */
   progress: number | null

@@ -23,8 +23,8 @@ const TRIAL_ROWS = 150
 const TRIAL_GRID = 12
 
 export function guessTime(columns: Column[]): Column | undefined {
-  const candidates = columns.filter((column) => timeScore(column) > 0)
-  return candidates.length === 0 ? undefined : lowest(candidates, (column) => -timeScore(column))
+  const scored = columns.map((item) => ({ item, score: timeScore(item) }))
+  return shortlist(scored).find(({ score }) => score > 0)?.item
 }
 
 interface Scored<T> {

@@ -140,7 +140,11 @@ function checkSize(lines: string[]): void {
   if (long >= 0) throw tooLarge(`more than ${LOG_LIMITS.lineLength} characters in line ${long + 1}`)
 }
 
-export function tooLarge(excess: string): FerruleError {
+export function checkLogBytes(bytes: number): void {
+  if (bytes > LOG_LIMITS.bytes) throw tooLarge(`more than ${LOG_LIMITS.bytes / 1024 / 1024} MB`)
+}
+
+function tooLarge(excess: string): FerruleError {
   return new FerruleError(
     'log-too-large',
     `The log has ${excess}.`,

@@ -55,6 +55,11 @@ export function hasRegulatingMode({ mode }: LoopValues): boolean {
   return mode === null || mode === PID_MODE.pid || mode === PID_MODE.pi
 }
 
+/** Whether the PID drives its output at all, in manual or in automatic. */
+export function isRunning(values: LoopValues): boolean {
+  return values.enable !== false && hasRegulatingMode(values)
+}
+
 export function describeMode(values: LoopValues): 'Off' | 'Manual' | 'Automatic' | 'Auto-tuning' {
   if (values.enable === false) return 'Off'
   if (values.mode === PID_MODE.autoTune || values.mode === PID_MODE.autoTuneThenPid) return 'Auto-tuning'

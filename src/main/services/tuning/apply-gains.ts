@@ -2,7 +2,7 @@ import type { AppliedGains } from '@shared/api/state'
 import { clamp } from '@shared/numbers'
 import { planApply } from '@shared/pid/apply-plan'
 import type { Proposal } from '@shared/pid/gains/propose'
-import { followSeconds, hasRegulatingMode, type LoopValues } from '@shared/pid/loop-values'
+import { followSeconds, isRunning, type LoopValues } from '@shared/pid/loop-values'
 import { FerruleError } from '@shared/problem'
 import type { Loop, LoopRole } from '@shared/project/loop'
 import { overwritten } from '../../controller/session'
@@ -64,8 +64,7 @@ function wayBack({ addresses }: Loop, found: LoopValues): RestoreStep[] {
       return address === null || value === null ? [] : [{ address, value }]
     })
   const settings = asFound('mode', 'kp', 'ti', 'td', 'action')
-  if (found.enable !== false && hasRegulatingMode(found))
-    return [...(found.manual ? asFound('manual') : []), ...settings]
+  if (isRunning(found)) return [...(found.manual ? asFound('manual') : []), ...settings]
 
   // A PID that is switched off leaves its output where it stands, so that goes back first, in manual.
   const until = { address: addresses.output, value: found.output, seconds: followSeconds(found) }

@@ -19,7 +19,7 @@ import {
 } from '@shared/pid/experiment/step-plan'
 import { StepRecorder } from '@shared/pid/experiment/step-recorder'
 import { checkLoop } from '@shared/pid/loop-checks'
-import { describeMode, followSeconds, hasRegulatingMode, type LoopChange } from '@shared/pid/loop-values'
+import { describeMode, followSeconds, isRunning, type LoopChange } from '@shared/pid/loop-values'
 import { FerruleError } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
 import type { Curve } from '@shared/trend/curve'
@@ -69,7 +69,7 @@ class StepTest {
     private readonly onProgress: Report,
   ) {
     this.loop = live.monitor.loop
-    this.progress = { phase: 'holding', startSeconds: feed.startSeconds, elapsedSeconds: 0, progress: null }
+    this.progress = { phase: 'holding', elapsedSeconds: 0, progress: null }
   }
 
   async run(): Promise<StepTestResult> {
@@ -204,7 +204,7 @@ class StepTest {
 
   private async nextInManual(): Promise<GoodSample> {
     const sample = await this.feed.next()
-    if (sample.manual && sample.enable !== false && hasRegulatingMode(sample)) return sample
+    if (sample.manual && isRunning(sample)) return sample
     throw new FerruleError(
       'taken-over',
       'Something else took the loop out of manual during the test.',

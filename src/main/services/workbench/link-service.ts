@@ -115,8 +115,7 @@ export class LinkService {
   async runJob<T>(kind: NonNullable<AppState['job']>, work: (live: LiveLoop) => Promise<T>): Promise<T> {
     this.requireIdle()
     const { connection, monitor } = this.requireOnline()
-    if (!connection.session.armed)
-      throw new FerruleError('not-armed', 'The connection is read-only.', 'Arm writing first.')
+    connection.session.requireArmed()
     const stop = new AbortController()
     const result = work({ connection, monitor, environment: this.environment, signal: stop.signal }).finally(
       () => {

@@ -2,7 +2,7 @@ import type { AppState, ModelState } from '@shared/api/state'
 import { PID_MODE } from '@shared/controllers/twido'
 import { OUTPUT_PERCENT } from '@shared/format'
 import { type LogChoices, logScales, statesCounts, UNSCALED_LOG } from '@shared/log/log-choices'
-import { LOG_LIMITS, tooLarge } from '@shared/log/table'
+import { checkLogBytes } from '@shared/log/table'
 import type { StepOptions } from '@shared/pid/experiment/step-plan'
 import { MS_RANGE, type Proposal } from '@shared/pid/gains/propose'
 import { FerruleError, toProblem } from '@shared/problem'
@@ -46,7 +46,7 @@ export class TuningService {
   }
 
   async openLog(name: string, bytes: Uint8Array): Promise<void> {
-    if (bytes.length > LOG_LIMITS.bytes) throw tooLarge(`more than ${LOG_LIMITS.bytes / 1024 / 1024} MB`)
+    checkLogBytes(bytes.length)
     await this.readLog(name, decodeText(bytes), {})
   }
 
@@ -124,16 +124,19 @@ export class TuningService {
   /** The connected loop, if this model may be its own. Gains already applied do not count as "old". */
   private targetOf({ source }: ModelState): Target | undefined {
     const { sample, applied } = this.store.state
-    if (sample?.quality !== 'good' || (source.kind === 'test' && source.loopKey !== this.link.loopKey))
-      return undefined
+    if (sample?.quality !== 'good' || this.isOfAnotherLoop(source)) return undefined
     const values = { ...(applied?.found ?? sample.values), tsSeconds: sample.values.tsSeconds }
     const restOutput = source.kind === 'test' ? source.restOutput : sample.values.output
     return { loop: this.workspace.loop, values, restOutput }
   }
 
+  private isOfAnotherLoop(source: ModelState['source']): boolean {
+    return source.kind === 'test' && source.loopKey !== this.link.loopKey
+  }
+
   private needGainsForThisLoop(): { model: ModelState; proposal: Proposal } {
     const model = this.need('model')
-    if (model.source.kind === 'test' && model.source.loopKey !== this.link.loopKey) {
+    if (this.isOfAnotherLoop(model.source)) {
       throw new FerruleError(
         'other-loop',
         'This model was measured on another controller or other addresses.',

@@ -1,5 +1,5 @@
 import type { AppState } from '@shared/api/state'
-import { LOG_LIMITS, tooLarge } from '@shared/log/table'
+import { checkLogBytes } from '@shared/log/table'
 import { toProblem, withoutFlags } from '@shared/problem'
 import { FolderOpen } from 'lucide-react'
 import { type ChangeEvent, type ReactNode, useRef, useState } from 'react'
@@ -50,7 +50,7 @@ function LogPicker({ name }: { name?: string }): ReactNode {
     if (!file) return
     setReading(true)
     try {
-      if (file.size > LOG_LIMITS.bytes) throw tooLarge(`more than ${LOG_LIMITS.bytes / 1024 / 1024} MB`)
+      checkLogBytes(file.size)
       await act('log.open', { name: file.name, base64: await base64Of(file) })
     } catch (error) {
       useShell.setState({ problem: toProblem(error) })
