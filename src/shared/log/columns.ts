@@ -11,11 +11,14 @@ export interface Column {
   /** One per row; NaN where the cell is empty or text. Dates are seconds. */
   values: number[]
   holdsDates: boolean
+  /** Stamps like 12:34, which may be hours or minutes. `values` then count the second part. */
+  twoPartStamps?: boolean
   /** Set when the column's numbers read two ways. It matters only if the column is used. */
   ambiguity?: FerruleError
 }
 
 const SAMPLE_CELLS = 300
+const TWO_PART_STAMP = /^\d+:\d\d$/
 
 export function readColumns(table: Table, givenMark?: DecimalMark): Column[] {
   const stride = Math.ceil(table.rows.length / SAMPLE_CELLS)
@@ -29,7 +32,11 @@ export function readColumns(table: Table, givenMark?: DecimalMark): Column[] {
     if (column.holdsDates) {
       const besideDate = index > 0 && shareOf(samples[index - 1], isDateAlone) > 0.5
       const stamps = besideDate ? table.rows.map((row) => `${row[index - 1]} ${row[index]}`) : cells
-      return { ...column, values: parseStamps(stamps) }
+      const values = parseStamps(stamps)
+      const isTwoPart = !besideDate && shareOf(samples[index], (cell) => TWO_PART_STAMP.test(cell)) > 0.5
+      return isTwoPart
+        ? { ...column, values: values.map((seconds) => seconds / 60), twoPartStamps: true }
+        : { ...column, values }
     }
     const mark = givenMark ?? provenMark(samples[index]) ?? fileMark
     const values = cells.map((cell) => parseNumber(cell, mark ?? '.'))

@@ -111,6 +111,15 @@ describe('what cannot be read is named', () => {
     expect(read(text, { decimalMark: '.' }).log.output).toEqual(expected.output)
   })
 
+  test('12:34 is ambiguous until the header or the user says which units it has', () => {
+    const stamp = (t) => `${Math.floor(t / 60)}:${String(t % 60).padStart(2, '0')}`
+    const headed = (name) => file([`${name},u,y`], (t, u, y) => `${stamp(t)},${u},${y}`)
+    expect(codeOf(() => read(headed('time')))).toBe('ambiguous-time')
+    expect(read(headed('time'), { timeUnit: 's' }).log).toEqual(expected)
+    expect(read(headed('time (mm:ss)')).log).toEqual(expected)
+    expect(read(headed('time (hh:mm)')).log.timeSeconds[79]).toBe(79 * 60)
+  })
+
   test('a clock set back', () =>
     expect(() => read(plain.replace('\n60,', '\n6,'))).toThrow(/backwards in line 62/))
 

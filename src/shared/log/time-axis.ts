@@ -1,4 +1,5 @@
 import { differences, median, rangeOf, shareOf } from '../numbers'
+import { FerruleError } from '../problem'
 import { type Column, labelOf } from './columns'
 
 export const TIME_UNITS = {
@@ -29,7 +30,9 @@ const SPREADSHEET_DAYS = { min: 35_000, max: 72_000 }
 const COARSE_SHARE = 0.2
 
 export function readTimeAxis(column: Column, columns: Column[], givenUnit?: TimeUnit): TimeAxis {
-  const { unit, description } = chooseUnit(column, givenUnit)
+  const { unit, description } = column.twoPartStamps
+    ? twoPartUnit(column, givenUnit)
+    : chooseUnit(column, givenUnit)
   const origin = column.values.find(Number.isFinite) ?? 0
   const seconds = column.values.map((value) => (value - origin) * TIME_UNITS[unit].seconds)
   if (shareOf(differences(seconds), (step) => step === 0) < COARSE_SHARE)
@@ -63,6 +66,17 @@ export function epochUnit(values: number[]): TimeUnit | undefined {
     const seconds = first * TIME_UNITS[unit].seconds
     return seconds > EPOCH_SECONDS.min && seconds < EPOCH_SECONDS.max
   })
+}
+
+function twoPartUnit({ name }: Column, given?: TimeUnit): Omit<TimeAxis, 'seconds'> {
+  if (given === 's' || (!given && /m(in)?:s/i.test(name)))
+    return { unit: 's', description: 'minutes:seconds' }
+  if (given === 'min' || (!given && /h:m/i.test(name))) return { unit: 'min', description: 'hours:minutes' }
+  throw new FerruleError(
+    'ambiguous-time',
+    'Times such as 12:34 could be minutes and seconds, or hours and minutes.',
+    'Give the unit of the part after the colon: seconds or minutes (--time-unit s or --time-unit min).',
+  )
 }
 
 function chooseUnit({ name, values, holdsDates }: Column, given?: TimeUnit): Omit<TimeAxis, 'seconds'> {
