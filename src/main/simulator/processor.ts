@@ -5,17 +5,19 @@ import { withAgent } from '@shared/agent/listing'
 import type { ProjectParts } from '@shared/agent/plan'
 import { planAgent, wholeObjects } from '@shared/agent/plan'
 import { wallTimeOf } from '@shared/controllers/clock-words'
+import { BUS_INSTRUCTIONS, type Bus, mastersOf } from '@shared/hardware/masters'
 import { describeFault, parseProgram } from '@shared/il/parse/parse'
 import { referencesOf } from '@shared/il/references'
 import { Machine } from '@shared/il/run/machine'
 import { SYSTEM_BITS as S, SYSTEM_WORDS as SW } from '@shared/il/run/store'
-import type { Dialect, Program } from '@shared/il/syntax'
+import type { Dialect, Operation, Program } from '@shared/il/syntax'
 import { following, isInput, parseVariable, type Variable, variable } from '@shared/il/variable'
 import type { BenchConditions } from '@shared/link/line-faults'
 import { UsageError } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
 import type { Controller } from '@shared/project/project'
 import type { Simulation } from '@shared/project/simulation'
+import type { BusMaster, MasterSite } from './bus-master'
 import { Eeprom } from './eeprom'
 import type { Cell } from './memory'
 import { PidBlock } from './pid-block'
@@ -23,6 +25,8 @@ import { PidBlock } from './pid-block'
 /** %SW7: configuration good, valid in internal memory and in RAM, ready to run. */
 const READY = 0b1101_0000_0000_0010
 const MODULE_MISSING = 1 << 13
+
+const MASTERS: Partial<Record<Bus, (site: MasterSite) => BusMaster>> = {}
 
 /** A Twido's or an M221's processor: the IL machine, with the firmware and the PID blocks around it. */
 export class Processor {
@@ -35,6 +39,8 @@ export class Processor {
   program?: Program
   /** The inputs that the program or its agent reads. */
   inputs: Variable[] = []
+  /** By position. */
+  masters = new Map<number, BusMaster>()
   private readonly eeprom: Eeprom
   private readonly configuredUnit: number
   private loops: Loop[] = []
@@ -55,6 +61,7 @@ export class Processor {
       wallMs: wallTimeOf(new Date()),
       words: allocatedWords,
       pidFor: (number) => this.pidFor(number),
+      commandBus: (position, words) => this.masters.get(position)?.command(words),
       onColdStart: () => this.coldStart(),
     })
     this.eeprom = new Eeprom(this.machine.store, dialect)
@@ -74,18 +81,10 @@ export class Processor {
         ? parseProgram(withAgent(own, planAgent(project, controller)), this.dialect)
         : own
     for (const { line, column, ...instruction } of program.instructions) {
-      const loop =
-        instruction.kind === 'operation' && instruction.operation.kind === 'pid'
-          ? instruction.operation.loop
-          : -1
-      if (loop >= this.loops.length)
-        program.faults.push({
-          line,
-          column,
-          message: `PID ${loop} has no loop in the project to give its settings`,
-          lacks: `PID ${loop}`,
-        })
+      const lack = instruction.kind === 'operation' && this.lackOf(instruction.operation, controller)
+      if (lack) program.faults.push({ line, column, ...lack })
     }
+    this.fitMasters(controller, project)
     this.program = program
     const read = program.instructions.flatMap(referencesOf).filter(({ variable }) => isInput(variable))
     this.inputs = wholeObjects(
@@ -103,6 +102,7 @@ export class Processor {
   scan(): void {
     this.machine.scan()
     this.eeprom.serve()
+    for (const master of this.masters.values()) master.exchange()
     const { cells } = this.machine.store
     const wanted = cells[SW + 101]
     if (this.wasChangingAddress && !cells[S + 101] && wanted >= 1 && wanted <= 247) this.unit = wanted
@@ -120,6 +120,11 @@ export class Processor {
     if (this.dialect === 'm221') return
     cells[SW + 118] = moduleMissing ? ~MODULE_MISSING : -1
     cells[SW + 120] = moduleMissing ? 1 << 1 : 0
+  }
+
+  /** Whether a bus master brings this input in, so that only its slave can set it. */
+  isFromSlave({ family, module = '' }: Variable): boolean {
+    return /^IW?[AC]$/.test(family) && this.masters.has(Number.parseInt(module, 10))
   }
 
   /** A hand on a terminal. */
@@ -144,6 +149,33 @@ export class Processor {
     }
   }
 
+  /** What an instruction needs that the project does not have. */
+  private lackOf(
+    operation: Operation,
+    controller: Controller,
+  ): { message: string; lacks: string } | undefined {
+    if (operation.kind === 'pid' && operation.loop >= this.loops.length) {
+      const lacks = `PID ${operation.loop}`
+      return { message: `${lacks} has no loop in the project to give its settings`, lacks }
+    }
+    if (operation.kind !== 'bus') return undefined
+    const { bus, position } = operation
+    if (mastersOf(controller).some((master) => master.bus === bus && master.position === position))
+      return undefined
+    const lacks = `${BUS_INSTRUCTIONS[bus]}${position}`
+    return { message: `${lacks} has no ${bus} master at position ${position} of the project’s rack`, lacks }
+  }
+
+  private fitMasters(controller: Controller, project: ProjectParts): void {
+    const { machine, masters: before } = this
+    this.masters = new Map()
+    for (const master of mastersOf(controller)) {
+      const previous = before.get(master.position)
+      const made = MASTERS[master.bus]?.({ master, machine, controller, project, previous })
+      if (made) this.masters.set(master.position, made)
+    }
+  }
+
   private pidFor(number: number): (isCalled: boolean) => void {
     const block = new PidBlock(this.loops[number], (address) => this.cell(address))
     return (isCalled) => block.scan(isCalled, this.machine.scanMs / 1000)
@@ -156,6 +188,7 @@ export class Processor {
     cells[SW + 94] = this.signature
     cells[SW + 101] = this.unit
     this.eeprom.coldStart()
+    for (const master of this.masters.values()) master.restart()
     this.setConditions(this.conditions)
   }
 }

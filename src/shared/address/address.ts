@@ -114,13 +114,14 @@ export function areaOf(
 }
 
 export function isWritable(address: Address, profile: Profile): boolean {
-  if (address.inner) return isAdjustable(address.inner, dialectFor(profile.id))
+  // The agent holds one word at a time, and half of a new value must never reach a device.
+  if (address.inner) return sizeOf(address) === 1 && isAdjustable(address.inner, dialectFor(profile.id))
   return !address.table.startsWith('input') && !areaOf(address, profile)?.readOnly
 }
 
 function innerAddress(inner: Variable): Address {
   const { name, type, bit } = inner
-  if (type === 'double' || type === 'float')
+  if (inner.family === 'KD' || inner.family === 'KF')
     throw new UsageError(`The agent does not mirror ${name}.`, 'Read its two %KW instead.')
   const kind = bit === undefined ? type : 'word-bit'
   return {

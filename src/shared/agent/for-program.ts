@@ -1,9 +1,11 @@
+import { mastersOf } from '../hardware/masters'
 import { partsOf, terminalsOf } from '../hardware/rack'
 import { parseProgram } from '../il/parse/parse'
 import { referencesOf } from '../il/references'
 import type { Program } from '../il/syntax'
 import { currentValueOf, parseVariable, type Variable } from '../il/variable'
 import type { Controller, Project } from '../project/project'
+import { BUS_PARTS } from './bus-layout'
 import { reviewAgent } from './findings'
 import { coreSlot } from './layout'
 import { ownInstructions } from './listing'
@@ -59,9 +61,10 @@ export function moduleBitsOf(controller: Controller): Variable[] {
     .filter(({ type }) => type === 'bit')
 }
 
-function extended(mirror: readonly string[], added: readonly Variable[]): string[] {
+/** `mirror`, and after it those of `added` that it lacks. */
+export function extended(mirror: readonly string[], added: readonly Variable[]): string[] {
   const present = new Set(mirror.map((name) => parseVariable(name)?.key))
-  const missing = added.filter(({ key }) => !present.has(key))
+  const missing = wholeObjects([...added]).filter(({ key }) => !present.has(key))
   return [...mirror, ...missing.map(({ name }) => name)].slice(0, MAX_MIRRORED)
 }
 
@@ -79,7 +82,9 @@ export function forSimulation(project: Project): Project {
     memory: {},
     plants: [],
   }
-  const wanted = { ...first, simulation, agent: { ...settings, mirror } }
+  const ofMasters = mastersOf(first).map(({ bus }) => BUS_PARTS[bus])
+  const parts = [...new Set([...settings.parts, ...ofMasters])]
+  const wanted = { ...first, simulation, agent: { ...settings, parts, mirror } }
   const { freeStart = settings.start } = reviewAgent(project, wanted, planAgent(project, wanted), program)
   return { ...project, controllers: [{ ...wanted, agent: { ...wanted.agent, start: freeStart } }, ...others] }
 }

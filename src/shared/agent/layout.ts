@@ -1,7 +1,7 @@
 import { BASE_FAMILIES, type Base, type BaseFamily } from '../controllers/bases'
 import type { Variable } from '../il/variable'
 
-/** Changes whenever an offset, a command or a meaning in this file does. */
+/** Changes whenever a word, a command or a part moves or changes its meaning. Appending one does neither. */
 export const AGENT_VERSION = 1
 /** Where the agent is looked for with no project. */
 export const DEFAULT_START = 128
@@ -76,6 +76,7 @@ export const COMMAND = {
   address: 10,
   backup: 11,
   restore: 12,
+  bus: 13,
 } as const
 
 /** The bits of a guard's last argument. */
@@ -89,6 +90,8 @@ export const PARTS = {
   clock: 'Set the clock',
   address: 'Change the Modbus address',
   backup: 'Back up and restore words',
+  asi: 'Command the AS-Interface masters',
+  canopen: 'Command the CANopen master',
 } as const
 export type Part = keyof typeof PARTS
 export const PART_NAMES = Object.keys(PARTS) as Part[]

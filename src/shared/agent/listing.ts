@@ -2,6 +2,7 @@ import type { Instruction, Program } from '../il/syntax'
 import { hexadecimal } from '../watch/display'
 import { AGENT_VERSION, AT, MAGIC, type Part } from './layout'
 import type { AgentPlan } from './plan'
+import { writeMasters } from './rungs-bus'
 import { writeMailbox, writeMirror, writePages, writeSetters, writeSignature, writeTime } from './rungs-core'
 import { writeGuards, writeOverrides } from './rungs-dead-man'
 import { writeAddress, writeBackup, writeClock } from './rungs-upkeep'
@@ -14,6 +15,8 @@ const PART_WRITERS: Record<Part, (out: Writer) => void> = {
   clock: writeClock,
   address: writeAddress,
   backup: writeBackup,
+  asi: (out) => writeMasters(out, 'AS-Interface'),
+  canopen: (out) => writeMasters(out, 'CANopen'),
 }
 const OPENING = 'FERRULE AGENT, VERSION'
 const CLOSING = 'END OF FERRULE AGENT'

@@ -1,20 +1,20 @@
 import { usedChannelsOf, wordsOf } from '../analog/channels'
 import { type Base, baseOf, dialectOf, SMALLEST_BASES, terminalName } from '../controllers/bases'
 import { isAdjustable } from '../controllers/system-objects'
+import { mastersOf } from '../hardware/masters'
 import { dialectFor } from '../il/dialects'
 import type { Dialect } from '../il/syntax'
-import { isMemory, parseVariable, type Variable, variable } from '../il/variable'
+import { halvesOf, isMemory, parseVariable, type Variable, variable } from '../il/variable'
 import { addressesOf } from '../pid/loop-values'
 import type { Loop } from '../project/loop'
 import type { Controller, Project } from '../project/project'
+import { BUS_PARTS, directoryOffset, type MasterBlock, placeMasters } from './bus-layout'
 import {
   AGENT_VERSION,
   bitSlot,
-  CORE_WORDS,
   coreSlot,
   DEFAULT_START,
   hashOf,
-  PAGE_WORDS,
   PART_NAMES,
   type Part,
   type Slot,
@@ -52,6 +52,7 @@ export interface AgentPlan {
   /** Whether the user chose this agent, so that any other in the controller is stale or foreign. */
   isChosen: boolean
   reservedOutputs: number[]
+  masters: MasterBlock[]
   extras: Extra[]
   bits: OverridableBit[]
   words: OverridableWord[]
@@ -77,7 +78,7 @@ export function referenceOf({ base, simulation }: Controller): string | undefine
   return base ?? simulation?.identity?.product
 }
 
-/** With no choice made: the usual place, every part, and what the watch tables and analog channels ask for. */
+/** With no choice made: the usual place, and the parts and addresses that the project has a use for. */
 export function settingsOf({ watchTables }: ProjectParts, controller: Controller): AgentSettings {
   if (controller.agent) return controller.agent
   const base = baseFor(controller)
@@ -90,10 +91,20 @@ export function settingsOf({ watchTables }: ProjectParts, controller: Controller
   return {
     start: DEFAULT_START,
     tag: 0,
-    parts: PART_NAMES,
+    parts: PART_NAMES.filter((part) => !isForBus(part) || controller[part] !== undefined),
     mirror: mirror.slice(0, MAX_MIRRORED).map(({ name }) => name),
     reservedOutputs: [],
   }
+}
+
+/** The parts that this controller's agent can have. A bus's needs its master. */
+export function possibleParts(controller: Controller): Part[] {
+  const ofMasters = mastersOf(controller).map(({ bus }) => BUS_PARTS[bus])
+  return PART_NAMES.filter((part) => !isForBus(part) || ofMasters.includes(part))
+}
+
+function isForBus(part: Part): part is 'asi' | 'canopen' {
+  return Object.values(BUS_PARTS).includes(part)
 }
 
 /** The values and status words of the channels in use. */
@@ -112,7 +123,7 @@ export function planAgent(project: ProjectParts, controller: Controller): AgentP
   const settings = settingsOf(project, controller)
   const base = baseFor(controller)
   const ownLoops = project.loops.filter((loop) => loop.controller === controller.id)
-  const parts = PART_NAMES.filter(
+  const parts = possibleParts(controller).filter(
     (part) => settings.parts.includes(part) && (part !== 'tuning' || ownLoops.length > 0),
   )
   const reservedOutputs = [...new Set([...settings.reservedOutputs, ...pulseOutputs(controller)])].sort()
@@ -120,7 +131,11 @@ export function planAgent(project: ProjectParts, controller: Controller): AgentP
     [...settings.mirror, ...ownLoops.flatMap(addressesOf)].flatMap((name) => parseVariable(name) ?? []),
   ).filter((each) => !(each.module === '0' && ['I', 'Q'].includes(each.family)))
 
-  let size: number = CORE_WORDS + (parts.includes('systemWords') ? PAGE_WORDS : 0)
+  const masters = placeMasters(
+    mastersOf(controller).filter(({ bus }) => parts.includes(BUS_PARTS[bus])),
+    parts,
+  )
+  let size = masters.at(-1)?.end ?? directoryOffset(parts)
   const take = (words: number): number => {
     size += words
     return size - words
@@ -146,6 +161,7 @@ export function planAgent(project: ProjectParts, controller: Controller): AgentP
       reservedOutputs,
       wanted.map(({ key }) => key),
       loops.map(fingerprintOf),
+      ...masters.map(({ bus, position }) => [bus, position]),
     ]),
   )
   const isChosen = controller.agent !== undefined
@@ -158,6 +174,7 @@ export function planAgent(project: ProjectParts, controller: Controller): AgentP
     parts,
     isChosen,
     reservedOutputs,
+    masters,
     extras,
     bits,
     words,
@@ -186,6 +203,7 @@ export function isOutput({ family }: Variable): boolean {
 /** Without repeats or what Modbus reaches, and with a word in place of its bits. */
 export function wholeObjects(variables: Variable[]): Variable[] {
   const wholes = variables
+    .flatMap(halvesOf)
     .filter((each) => !isMemory(each) && each.type !== 'double' && each.type !== 'float')
     .map((each) => (each.bit === undefined ? each : variable(each.key)))
   return [...new Map(wholes.map((each) => [each.key, each])).values()]

@@ -2,13 +2,13 @@ import { z } from 'zod'
 import { isMemory, parseVariable } from '../il/variable'
 import { PART_NAMES } from './layout'
 
-export const MAX_MIRRORED = 400
+export const MAX_MIRRORED = 1000
 
 export function mirrorProblem(text: string): string | undefined {
   const found = parseVariable(text)
   if (!found) return `"${text.slice(0, 40)}" is not an address. Write it like %I1.3, %IW1.0, %SW0 or %TM2.V.`
   if (isMemory(found)) return `Modbus reaches ${found.name} without the agent.`
-  return found.type === 'double' || found.type === 'float' ? 'Mirror its two words instead.' : undefined
+  return found.family === 'KD' || found.family === 'KF' ? 'Mirror its two words instead.' : undefined
 }
 
 /** What the user chose for a controller's agent. */

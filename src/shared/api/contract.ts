@@ -78,7 +78,7 @@ export const INPUTS = {
     .strictObject({ phoneBook: phoneBookSchema, remoteModem: remoteModemSchema, twidoPort: twidoPortSchema })
     .partial(),
   'file.save': z.strictObject({
-    name: z.string().regex(/^[\w-]{1,60}\.(csv|txt|il)$/),
+    name: z.string().regex(/^[\w-]{1,60}\.(csv|txt|il|dcf|log)$/),
     text: z.string().max(MAX_MESSAGE_BYTES),
   }),
   'loop.follow': nothing,

@@ -1,10 +1,11 @@
 import { UsageError } from '../problem'
 import type { Controller, Project } from '../project/project'
 import { controllersWith } from '../project/project'
+import { mastersOf } from './masters'
 
-/** A module's terminals and bus objects, in either spelling, and a Twido's status word for it. */
+/** A module's terminals and bus objects, in either spelling, and a Twido's status word and instruction for it. */
 const ON_A_MODULE =
-  /(%[IQ]W?0\.)(\d+)(?=\.\d)|(%[IQ]W?)(\d+)(?=\.\d+(?![.\d]))|(%[IQ](?:A|WA|WC|WS))(\d+)(?=\.)|(%SW8)([1-7])(?!\d)/gi
+  /(%[IQ]W?0\.)(\d+)(?=\.\d)|(%[IQ]W?)(\d+)(?=\.\d+(?![.\d]))|(%[IQ](?:A|WA|WC[DF]?|WS))(\d+)(?=\.)|(%SW8|(?:ASI|CAN)_CMD\s*)([1-7])(?!\d)/gi
 
 type Sections = Pick<Project, 'controllers' | 'loops' | 'watchTables'>
 
@@ -15,12 +16,15 @@ export function moveModule(project: Project, controller: Controller, from: numbe
     throw new UsageError(`The rack has no position ${Math.max(from, to)}.`, 'Look at the rack again.')
   const order = modules.map((_, at) => at + 1)
   for (const list of [modules, order] as unknown[][]) list.splice(to - 1, 0, ...list.splice(from - 1, 1))
-  const follow = (text: string): string =>
-    renumbered(text, controller, (position) => order.indexOf(position) + 1 || position)
+  const positionOf = (position: number): number => order.indexOf(position) + 1 || position
+  const follow = (text: string): string => renumbered(text, controller, positionOf)
   // Watch tables name no controller, and are taken as the first one's.
   const ownsTables = controller.id === project.controllers[0].id
   return {
-    controllers: controllersWith(project, { ...followed(controller, follow), modules }),
+    controllers: controllersWith(project, {
+      ...withBuses(followed(controller, follow), positionOf),
+      modules,
+    }),
     loops: project.loops.map((loop) =>
       loop.controller === controller.id ? { ...loop, addresses: mapValues(loop.addresses, follow) } : loop,
     ),
@@ -43,11 +47,15 @@ export function removeModule(project: Project, controller: Controller, position:
     renumbered(address, controller, (each) => (each === last ? 0 : each)) === address
   const kept = <T>(record: Record<string, T> | undefined): Record<string, T> | undefined =>
     record && Object.fromEntries(Object.entries(record).filter(([address]) => stays(address)))
+  const wasCanopen = mastersOf(controller).some(
+    (each) => each.bus === 'CANopen' && each.position === position,
+  )
   const without = ({
     modules,
     symbols,
     analog,
     ioChecks,
+    canopen,
     agent,
     simulation,
     ...rest
@@ -57,12 +65,15 @@ export function removeModule(project: Project, controller: Controller, position:
     symbols: symbols?.filter(({ address }) => stays(address)),
     analog: kept(analog),
     ioChecks: kept(ioChecks),
+    canopen: wasCanopen ? undefined : canopen,
     agent: agent && { ...agent, mirror: agent.mirror.filter(stays) },
     simulation: simulation && { ...simulation, field: kept(simulation.field) },
   })
   return {
     ...moved,
-    controllers: moved.controllers.map((each) => (each.id === controller.id ? without(each) : each)),
+    controllers: moved.controllers.map((each) =>
+      each.id === controller.id ? withBuses(without(each), (at) => (at === last ? undefined : at)) : each,
+    ),
   }
 }
 
@@ -103,6 +114,24 @@ function followed(controller: Controller, follow: (text: string) => string): Con
         output: output && follow(output),
       })),
     },
+  }
+}
+
+/** AS-Interface plans and simulated cables are kept by their master's position. One that gets none goes. */
+function withBuses(controller: Controller, positionOf: (position: number) => number | undefined): Controller {
+  const { asi, simulation } = controller
+  const moved = <T>(record: Record<string, T> | undefined): Record<string, T> | undefined =>
+    record &&
+    Object.fromEntries(
+      Object.entries(record).flatMap(([from, value]) => {
+        const to = positionOf(Number(from))
+        return to === undefined ? [] : [[to, value]]
+      }),
+    )
+  return {
+    ...controller,
+    asi: moved(asi),
+    simulation: simulation && { ...simulation, asi: moved(simulation.asi) },
   }
 }
 

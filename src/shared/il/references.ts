@@ -42,6 +42,7 @@ export function referencesOf(instruction: Instruction): Reference[] {
   else if (instruction.kind === 'operation') {
     const { operation } = instruction
     if (operation.kind === 'procedure') visit(operation.call, true)
+    if (operation.kind === 'bus') add(operation.words, true)
     if (operation.kind === 'assign') {
       add(operation.target, true)
       visit(operation.value)

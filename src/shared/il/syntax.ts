@@ -1,3 +1,4 @@
+import type { Bus } from '../hardware/masters'
 import type { BlockFamily, ValueType, Variable } from './variable'
 
 export type Dialect = 'twido' | 'm221'
@@ -44,6 +45,15 @@ export type Operation =
   | { kind: 'assign'; target: Operand; value: Expression }
   | { kind: 'procedure'; call: Call }
   | { kind: 'pid'; loop: number }
+  | BusCommand
+
+/** `ASI_CMD1 %MW0:2` or `CAN_CMD1 %MW0:6`. */
+export interface BusCommand {
+  kind: 'bus'
+  bus: Bus
+  position: number
+  words: Operand
+}
 
 export interface BlockName {
   family: BlockFamily

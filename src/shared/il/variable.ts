@@ -67,7 +67,10 @@ export const NUMBERED: Partial<Record<string, { type: ValueType; count: number }
 const SPELLING = /^%([A-Z]+)(\d{1,5})((?:\.[A-Z0-9]{1,4}){0,2})(?::X(\d{1,2}))?$/
 const LOCAL_IO = /^[IQ]W?$/
 /** AS-Interface, CANopen, Remote Link, and the M221's status and scanner words. */
-const BUS_IO = /^[IQ](A|WA|WC|NW|WS|WM|WE|N|WN)$/
+const BUS_IO = /^[IQ](A|WA|WC[DF]?|NW|WS|WM|WE|N|WN)$/
+/** The channels of one PDO. A double word or a float lies over two of them, as %MD does over %MW. */
+export const PDO_CHANNELS = 8
+const LONG_TYPES: Partial<Record<string, ValueType>> = { WCD: 'double', WCF: 'float' }
 const MODULES = 15
 /** A cartridge's analog channels are numbered from 100 and from 200. */
 const CHANNELS = { bit: 32, word: 300 }
@@ -120,6 +123,13 @@ export function following(first: Variable, steps: number): Variable | undefined 
   return parseVariable(first.name.replace(/\d+$/, String(first.number + steps * wordsIn(first.type))))
 }
 
+/** The two %IWC or %QWC under a PDO's double word or float, the low one first. Anything else is itself. */
+export function halvesOf(whole: Variable): Variable[] {
+  const { family, module, number } = whole
+  if (!LONG_TYPES[family.slice(1)]) return [whole]
+  return [number, number + 1].map((channel) => variable(`%${family[0]}WC${module}.${channel}`))
+}
+
 /** A timer's or a counter's value, or a drum's step. */
 export function currentValueOf({
   family,
@@ -155,17 +165,19 @@ function ofTerminal(family: string, spelled: string[]): Variable | undefined {
   if (!isLocal && !BUS_IO.test(family)) return undefined
   const parts = spelled.map((part) => part.replace(/^0+(?=\d)/, ''))
   if (!parts.every((part) => (isLocal ? /^\d+$/ : /^\d+[AB]?$/).test(part))) return undefined
-  const type = family.includes('W') ? 'word' : 'bit'
+  const width = family.includes('W') ? 'word' : 'bit'
+  const long = LONG_TYPES[family.slice(1)]
   const number = Number(parts[parts.length - 1])
   // A Twido's first number is the controller on a Remote Link, and 0 is this one.
   const path = isLocal && parts.length === 3 && parts[0] === '0' ? parts.slice(1) : parts
-  const fits = path.length > 1 && Number(path[path.length - 2]) < MODULES && number < CHANNELS[type]
+  const fits = path.length > 1 && Number(path[path.length - 2]) < MODULES && number < CHANNELS[width]
   if (Number.isNaN(number) || (isLocal && !fits)) return undefined
+  if (long && (parts.length !== 3 || number > PDO_CHANNELS - 2)) return undefined
   return {
     name: `%${family}${parts.join('.')}`,
     key: `%${family}${path.join('.')}`,
     family,
-    type,
+    type: long ?? width,
     number,
     module: path.slice(0, -1).join('.'),
     writable: family.startsWith('Q') && family !== 'QWS',

@@ -14,24 +14,19 @@ const edited = (edit) => {
 test('a version 1 file opens whole, and gains only empty sections', () => {
   expect(JSON.parse(formatProject(parseProject(fixture, 'f')))).toEqual({
     ...JSON.parse(fixture),
-    version: 3,
+    version: 4,
     watchTables: [],
     phoneBook: [],
   })
 })
 
-test('a version 2 file opens whole, and changes only in its version', () => {
-  const text = readFileSync('test/fixtures/project-v2.ferrule.json', 'utf8')
-  expect(formatProject(parseProject(text, 'f'))).toBe(text.replace('"version": 2', '"version": 3'))
-})
-
-test('a version 3 file opens whole and saves byte for byte', () => {
-  const text = readFileSync('test/fixtures/project-v3.ferrule.json', 'utf8')
-  expect(formatProject(parseProject(text, 'f'))).toBe(text)
+test.each([2, 3])('a version %i file opens whole, and changes only in its version', (version) => {
+  const text = readFileSync(`test/fixtures/project-v${version}.ferrule.json`, 'utf8')
+  expect(formatProject(parseProject(text, 'f'))).toBe(text.replace(`"version": ${version}`, '"version": 4'))
 })
 
 test('a newer file is refused by its version', () => {
-  expect(codeOf(() => parseProject(fixture.replace('"version": 1', '"version": 4'), 'f'))).toBe(
+  expect(codeOf(() => parseProject(fixture.replace('"version": 1', '"version": 5'), 'f'))).toBe(
     'newer-project',
   )
 })

@@ -1,6 +1,8 @@
 import { z } from 'zod'
 import { agentSchema } from '../agent/settings'
 import { analogSchema } from '../analog/settings'
+import { asiSchema, ownProfilesSchema } from '../asi/settings'
+import { canopenSchema, descriptionsSchema } from '../canopen/plan/settings'
 import { PROFILE_IDS } from '../controllers/profile'
 import { twidoPortSchema } from '../link/twido-port'
 import { remoteModemSchema } from '../modem/remote-modem'
@@ -14,7 +16,7 @@ import { simulationSchema } from './simulation'
 import { symbolsSchema } from './symbols'
 
 const FORMAT = 'ferrule-project'
-const VERSION = 3
+const VERSION = 4
 export const MAX_PROJECT_BYTES = 8 * 1024 * 1024
 
 const MAX_MODULES = 32
@@ -39,6 +41,8 @@ export const controllerSchema = z.strictObject({
   ports: portsSchema.optional(),
   symbols: symbolsSchema.optional(),
   analog: analogSchema.optional(),
+  asi: asiSchema.optional(),
+  canopen: canopenSchema.optional(),
   program: programSchema.optional(),
   agent: agentSchema.optional(),
   ioChecks: ioChecksSchema.optional(),
@@ -71,6 +75,8 @@ const projectSchema = z
     phoneBook: phoneBookSchema,
     remoteModem: remoteModemSchema.optional(),
     twidoPort: twidoPortSchema.optional(),
+    asiProfiles: ownProfilesSchema.optional(),
+    descriptions: descriptionsSchema.optional(),
   })
   .superRefine((project, context) => {
     const controllers = new Set(project.controllers.map(({ id }) => id))
@@ -162,7 +168,7 @@ function notAProject(source: string): FerruleError {
   )
 }
 
-/** Version 2 added two sections, and version 3 only optional ones. */
+/** Version 2 added two sections, and versions 3 and 4 only optional ones. */
 function migrated(content: { version: number }): object {
   const added = content.version === 1 ? { watchTables: [], phoneBook: [] } : {}
   return content.version >= 1 ? { ...content, ...added, version: VERSION } : content

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { rangeSchema } from '../analog/settings'
+import { cablesSchema } from '../asi/settings'
 import { TWIDO } from '../controllers/twido'
 import { nameSchema } from './loop'
 
@@ -62,6 +63,7 @@ export const simulationSchema = z.strictObject({
   plants: z.array(plantSchema).max(TWIDO.maxLoops),
   /** By channel. One that is not listed has a sound sensor. */
   field: z.record(z.string().max(40), fieldSchema).optional(),
+  asi: cablesSchema.optional(),
 })
 
 export type Simulation = z.infer<typeof simulationSchema>

@@ -11,13 +11,14 @@ import {
   TICKS_PER_SECOND,
 } from '@shared/agent/layout'
 import { type AgentPlan, isOutput } from '@shared/agent/plan'
-import type { Variable } from '@shared/il/variable'
+import { halvesOf, type Variable } from '@shared/il/variable'
 import { FerruleError } from '@shared/problem'
 import type { Priority } from '../../modbus/request-queue'
 import type { Clock } from '../../system/clock'
 import { SerialQueue } from '../../system/serial-queue'
 import type { OnOutcome } from '../reader'
 import { post, type Request, retried, send, type Wire } from './mailbox'
+import { Masters } from './masters'
 import { lacksPart, needsAgent, notDriven, notMirrored, notRunning, reservedOutput } from './refusals'
 import { AgentWatcher } from './watcher'
 
@@ -33,6 +34,7 @@ const WORDS_PER_READ = 120
 /** Ferrule's side of the agent in one controller. It writes nothing but the agent's mailbox and timers. */
 export class Agent {
   readonly watcher: AgentWatcher
+  readonly masters: Masters
   private readonly requests = new SerialQueue()
   private ticksPerSecond?: number
 
@@ -42,6 +44,7 @@ export class Agent {
     private readonly timeoutMs: number,
   ) {
     this.watcher = new AgentWatcher(wire.read, clock)
+    this.masters = new Masters(this, wire.read, clock)
   }
 
   /** The core of an agent that is running and may be driven. `what` is what it is needed for. */
@@ -101,11 +104,8 @@ export class Agent {
       return (await words)[AT.page + (object.number % PAGE_WORDS)]
     }
     for (const address of addresses) {
-      const cell = address.inner && (await outcomeOf(read(address.inner)))
-      report(
-        [address],
-        cell instanceof FerruleError ? cell : { cells: [cell ?? 0], start: 0, atMs: Date.now() },
-      )
+      const cells = await outcomeOf(Promise.all((address.inner ? halvesOf(address.inner) : []).map(read)))
+      report([address], cells instanceof FerruleError ? cells : { cells, start: 0, atMs: Date.now() })
     }
   }
 

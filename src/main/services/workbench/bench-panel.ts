@@ -48,7 +48,7 @@ export function describeBench(connection: OpenConnection): BenchState {
           fault: processor.fault,
           conditions: processor.conditions,
           inputs: processor.inputs
-            .filter(({ key }) => !field.drives(key))
+            .filter((input) => !field.drives(input.key) && !processor.isFromSlave(input))
             .map((input) => ({
               name: input.key,
               isBit: input.type === 'bit',

@@ -19,17 +19,19 @@ export function tagToSave({ agent }: Controller, connection: ConnectionState | n
   return agent?.tag ?? (connection?.condition.agent?.standing === 'matched' ? 0 : newTag())
 }
 
-/** Has the agent mirror more, and then downloads it to the simulator or opens its wizard. */
+/** Has the agent mirror more, or take a further part, and then downloads it to the simulator or opens its wizard. */
 export async function extendAgent(
   longer: (mirror: readonly string[], controller: Controller) => string[],
+  part?: Part,
 ): Promise<void> {
   const { workspace, connection } = useApp.getState()
   const { controller } = workspace
   const agent = settingsOf(projectPartsOf(workspace), controller)
   const mirror = longer(agent.mirror, controller)
   const tag = tagToSave(controller, connection)
-  const adds = mirror.length > agent.mirror.length
-  if (adds && !(await act('controller.edit', { agent: { ...agent, tag, mirror } }))) return
+  const parts = part && !agent.parts.includes(part) ? [...agent.parts, part] : agent.parts
+  const adds = mirror.length > agent.mirror.length || parts !== agent.parts
+  if (adds && !(await act('controller.edit', { agent: { ...agent, tag, parts, mirror } }))) return
   if (connection?.isSimulated) {
     await act('bench.operate', 'download')
     return

@@ -1,5 +1,7 @@
+import { LAST_MASTER_POSITION } from '../../hardware/masters'
 import { isTable, type Parameter, SIGNATURES, typeOf, wider } from '../signatures'
 import type {
+  BusCommand,
   Call,
   Comparison,
   Expression,
@@ -56,6 +58,8 @@ function readCommand(cursor: Cursor): Operation {
     const loop = Number(cursor.need(/\d+/y, 'the PID’s number')[0])
     return loop < PID_LOOPS ? { kind: 'pid', loop } : cursor.expected('a PID from 0 to 13', numberColumn)
   }
+  const busName = cursor.take(/(ASI|CAN)_CMD(?![A-Z_])/y)
+  if (busName) return readBusCommand(cursor, busName[1] === 'ASI' ? 'AS-Interface' : 'CANopen')
   const step = cursor.take(/(INC|DEC)\b/y)
   if (step) {
     const isWrapped = cursor.take(/\(/y)
@@ -71,11 +75,25 @@ function readCommand(cursor: Cursor): Operation {
     }
   }
   const [name] = cursor.peek(/[A-Z][A-Z0-9_]*/y) ?? ['']
-  if (/^(EXCH\d|ASI_CMD\d*|CAN_CMD\d*)$/.test(name)) cursor.lacks(name, column)
+  if (/^EXCH\d$/.test(name)) cursor.lacks(name, column)
   const isProcedure = SIGNATURES.get(name)?.gives === 'nothing'
   if (!isProcedure && (SIGNATURES.has(name) || !cursor.peek(/\w+\s*\(/y)))
     cursor.expected('an address to assign to, INC, DEC or PID')
   return { kind: 'procedure', call: readCall(cursor, 0) }
+}
+
+function readBusCommand(cursor: Cursor, bus: BusCommand['bus']): BusCommand {
+  const positionColumn = cursor.column
+  const position = Number(cursor.need(/\d+/y, 'the master’s position')[0])
+  if (position < 1 || position > LAST_MASTER_POSITION)
+    cursor.expected(`a position from 1 to ${LAST_MASTER_POSITION}`, positionColumn)
+  const lengths = bus === 'CANopen' ? [2, 6] : [2]
+  const expected = `a table of ${lengths.join(' or ')} words, as %MW0:2`
+  const wordsColumn = cursor.column
+  const words = readOperand(cursor, expected)
+  if (words.variable.family !== 'MW' || words.index || !lengths.includes(words.length ?? 0))
+    cursor.expected(expected, wordsColumn)
+  return { kind: 'bus', bus, position, words }
 }
 
 function readTarget(cursor: Cursor): Operand {

@@ -8,7 +8,7 @@ const BIT_SUFFIX = /:\s*X(\d+)/y
 const LENGTH_SUFFIX = /:\s*(\d+)/y
 /** Blocks and objects of the two controllers that need hardware or a protocol which is not simulated. */
 const NOT_SIMULATED =
-  /^%(PWM|PLS|FC|VFC|HSC|MSG|DRV|PTO|FREQGEN|SCH|PARAM|VAR|RET|DATALOG|[IQ]WC[DF]|[A-Z]+_[A-Z_]+)\d*(?![A-Z])/
+  /^%(PWM|PLS|FC|VFC|HSC|MSG|DRV|PTO|FREQGEN|SCH|PARAM|VAR|RET|DATALOG|[A-Z]+_[A-Z_]+)\d*(?![A-Z])/
 const STRING_FAMILIES = ['I', 'Q', 'M', 'S', 'X']
 const TABLE_FAMILIES = ['MW', 'MD', 'MF', 'KW', 'KD', 'KF', 'SW']
 const INDEXED_FAMILIES = ['MW', 'MD', 'MF', 'KW', 'KD', 'KF']

@@ -1,5 +1,5 @@
 import { referencesOf } from '../references'
-import type { Contact, Instruction, Operand, Program } from '../syntax'
+import type { BusCommand, Contact, Instruction, Operand, Program } from '../syntax'
 import { isBlockFamily, isInput } from '../variable'
 import { accessOf, plainBit } from './access'
 import { Blocks } from './blocks'
@@ -10,6 +10,13 @@ import { STEP_BITS, type Store } from './store'
 
 /** Gives what `[PID n]` does. That is called on every scan, with the accumulator. */
 export type PidFor = (loop: number) => (isEnabled: boolean) => void
+
+/** What the instructions reach outside the processor. */
+export interface Peripherals {
+  pidFor: PidFor
+  /** Hands a bus instruction's words to the master at this position. */
+  commandBus?(position: number, words: Int16Array): void
+}
 
 type Of<Kind extends Instruction['kind']> = Instruction & { kind: Kind }
 
@@ -41,7 +48,7 @@ export class Compiled {
   constructor(
     private readonly store: Store,
     { instructions, settings }: Program,
-    private readonly pidFor: PidFor,
+    private readonly peripherals: Peripherals,
   ) {
     const initialSteps = instructions.flatMap((each) =>
       each.kind === 'step' && each.isInitial ? each.number : [],
@@ -79,7 +86,8 @@ export class Compiled {
         break
       case 'operation': {
         const { operation } = instruction
-        if (operation.kind === 'pid') this.emit(Op.Drive, { act: this.pidFor(operation.loop) })
+        if (operation.kind === 'pid') this.emit(Op.Drive, { act: this.peripherals.pidFor(operation.loop) })
+        else if (operation.kind === 'bus') this.addBusCommand(operation)
         else this.emit(Op.Operate, { act: compileOperation(this.store, operation) })
         break
       }
@@ -131,6 +139,12 @@ export class Compiled {
     }
     if ('number' in instruction)
       this.places.set(`${instruction.kind} ${instruction.number}`, this.code.length)
+  }
+
+  private addBusCommand({ position, words: { variable, length = 0 } }: BusCommand): void {
+    const first = this.store.cellOf(variable)
+    const words = this.store.cells.subarray(first, first + length)
+    this.emit(Op.Operate, { act: () => this.peripherals.commandBus?.(position, words) })
   }
 
   private addCoil({ action, target }: Of<'coil'>): void {

@@ -28,7 +28,10 @@ export function compileComparison(store: Store, { relation, left, right }: Compa
   }
 }
 
-export function compileOperation(store: Store, operation: Exclude<Operation, { kind: 'pid' }>): () => void {
+export function compileOperation(
+  store: Store,
+  operation: Exclude<Operation, { kind: 'pid' | 'bus' }>,
+): () => void {
   if (operation.kind === 'assign') return compileAssignment(store, operation.target, operation.value)
   const { name, args } = operation.call
   const amount = compileValue(store, args[0], 'word')

@@ -4,21 +4,20 @@ import type { Program } from '../syntax'
 import { isInput, type Variable } from '../variable'
 import { type Access, accessTo } from './access'
 import { Calendar } from './calendar'
-import { Compiled, type PidFor } from './compile'
+import { Compiled, type Peripherals } from './compile'
 import { Events } from './events'
 import { execute } from './execute'
 import { type MachineCommand, type MachineState, STATE_WORDS, stateAfter } from './states'
 import { SYSTEM_BITS as S, Store, SYSTEM_WORDS as SW } from './store'
 import { advanceTimeBases } from './time-bases'
 
-export interface MachineOptions {
+export interface MachineOptions extends Peripherals {
   /** How long a cyclic scan takes, unless its instructions take longer. */
   cycleMs: number
   /** What its clock shows at power-up. */
   wallMs: number
   /** The %MW to allocate, unless the program names more. */
   words: number
-  pidFor: PidFor
   /** Called once a cold start has cleared everything, for the system words that are not the scan's. */
   onColdStart?(): void
 }
@@ -200,7 +199,7 @@ export class Machine {
     for (const [constant, value] of settings.constants) accessTo(store, constant).set(value)
     this.calendar.restart(settings.schedules)
     this.running = {
-      compiled: new Compiled(store, program, this.options.pidFor),
+      compiled: new Compiled(store, program, this.options),
       events: new Events(cells, settings),
     }
     this.starting = 'cold'

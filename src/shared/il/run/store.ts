@@ -1,5 +1,5 @@
 import { FerruleError } from '../../problem'
-import { isInput, NUMBERED, type Variable } from '../variable'
+import { halvesOf, isInput, NUMBERED, PDO_CHANNELS, type Variable } from '../variable'
 
 const MEMORY_CELLS = 0x10000
 /** Where each numbered family starts. Double words and floats lie over their words. */
@@ -29,11 +29,18 @@ export class Store {
   private readonly scratch = new DataView(new ArrayBuffer(4))
 
   cellOf(variable: Variable): number {
-    const { family, number, key } = variable
+    const { family, number } = variable
     if (NUMBERED[family]) return STARTS[family.replace(/[DF]$/, 'W') as keyof typeof STARTS] + number
-    const cell = this.cellNamed(key)
+    if (/^[IQ]WC/.test(family)) this.placePdo(variable)
+    const cell = this.cellNamed(halvesOf(variable)[0].key)
     if (isInput(variable)) this.inputs.add(cell)
     return cell
+  }
+
+  /** Side by side, so that a double word can lie over two. */
+  private placePdo({ family, module }: Variable): void {
+    for (let channel = 0; channel < PDO_CHANNELS; channel++)
+      this.cellNamed(`%${family[0]}WC${module}.${channel}`)
   }
 
   cellNamed(key: string): number {

@@ -1,6 +1,7 @@
 import { withAnalogWords, withProgramObjects, withRackTerminals } from '@shared/agent/for-program'
 import { DEFAULT_START, PART_NAMES, PARTS } from '@shared/agent/layout'
 import { countInstructions, describeBlock } from '@shared/agent/listing'
+import { possibleParts } from '@shared/agent/plan'
 import { MAX_MIRRORED, mirrorProblem } from '@shared/agent/settings'
 import { BASE_REFERENCES, baseOf, terminalName } from '@shared/controllers/bases'
 import { withoutFlags } from '@shared/problem'
@@ -71,6 +72,7 @@ export function ChooseStep({ draft }: { draft: AgentDraft }): ReactNode {
 
 function Choices({ draft: { settings, reference, plan, save } }: { draft: AgentDraft }): ReactNode {
   const { parts, start, reservedOutputs } = settings
+  const controller = useApp((app) => app.workspace.controller)
   const describe = (each: string): [string, string] => [
     each,
     `${each}: ${baseOf(each)?.inputs} in, ${baseOf(each)?.outputs} out`,
@@ -118,7 +120,7 @@ function Choices({ draft: { settings, reference, plan, save } }: { draft: AgentD
       )}
       <h3>Parts</h3>
       <p className="muted">The state, scan times, faults and the base’s terminals are always there.</p>
-      {PART_NAMES.map((part) => (
+      {possibleParts(controller).map((part) => (
         <Check
           key={part}
           label={PARTS[part]}
