@@ -1,5 +1,5 @@
-import type { Dictionary, Entry, ObjectAddress } from './dictionary'
-import { hex, objectName, unsignedOf } from './protocol/bytes'
+import { type Dictionary, formatObject, hexDigits, isWritable, type ObjectAddress } from './dictionary'
+import { numberOf } from './protocol/bytes'
 
 /** As the slave sees it: it receives an RPDO, and transmits a TPDO. */
 export type Direction = 'rpdo' | 'tpdo'
@@ -53,8 +53,6 @@ export const PDO_FIELDS: Record<PdoField, string> = {
 const FIRST_INDEX = { rpdo: 0x1400, tpdo: 0x1800 }
 const MAX_PDOS = 512
 const ON_CHANGE = 255
-/** Indexes below this are data types. Mapped, they stand for bits to skip. */
-const FIRST_OBJECT = 0x20
 const TIMING = [
   ['transmissionType', 1],
   ['inhibit100us', 2],
@@ -112,7 +110,9 @@ export function predefinedCobId({ direction, number }: PdoPlace, nodeId: number)
 }
 
 export function describeCobId(cobId: number): string {
-  const id = isExtended(cobId) ? `${hex(canIdOf(cobId), 8)}h (29 bits)` : `${hex(canIdOf(cobId), 3)}h`
+  const id = isExtended(cobId)
+    ? `${hexDigits(canIdOf(cobId), 8)}h (29 bits)`
+    : `${hexDigits(canIdOf(cobId), 3)}h`
   return isEnabled(cobId) ? id : `${id}, disabled`
 }
 
@@ -124,22 +124,17 @@ export function mappedObjectOf(entry: number): MappedObject {
   return { index: entry >>> 16, subIndex: (entry >>> 8) & 0xff, bits: entry & 0xff }
 }
 
-export function isDummy({ index }: ObjectAddress): boolean {
-  return index < FIRST_OBJECT
-}
-
 export function bitsIn(mapping: readonly MappedObject[]): number {
   return mapping.reduce((sum, { bits }) => sum + bits, 0)
 }
 
-export function isWritableEntry(entry: Entry | undefined): boolean {
-  return entry !== undefined && entry.access !== 'ro' && entry.access !== 'const'
-}
-
 /** Whether the device lets this part of a PDO be written. A mapping that it does not is "fixed". */
 export function canChange(dictionary: Dictionary, pdo: PdoPlace, field: PdoField): boolean {
-  if (field !== 'mapping') return isWritableEntry(dictionary.find(communicationIndex(pdo), SUB_INDEX[field]))
-  return [0, 1].every((subIndex) => isWritableEntry(dictionary.find(mappingIndex(pdo), subIndex)))
+  const entries =
+    field === 'mapping'
+      ? [0, 1].map((subIndex) => dictionary.find(mappingIndex(pdo), subIndex))
+      : [dictionary.find(communicationIndex(pdo), SUB_INDEX[field])]
+  return entries.every((entry) => entry && isWritable(entry))
 }
 
 /** Every PDO that has a communication or a mapping parameter: RPDOs first, each by number. */
@@ -171,7 +166,7 @@ export function pdoFrom(place: PdoPlace, read: (index: number, subIndex: number)
 /** What a numeric entry holds at power-up: its file's value, else CiA 301's for a PDO, else 0. */
 export function initialNumber(dictionary: Dictionary, index: number, subIndex: number): number | undefined {
   const entry = dictionary.find(index, subIndex)
-  if (entry?.initial) return unsignedOf(entry.initial)
+  if (entry?.initial) return numberOf(entry.initial)
   const at = pdoAt(index)
   if (!at || at.isMapping) return entry && 0
   if (subIndex === SUB_INDEX.cobId) return predefinedCobId(at, dictionary.nodeId)
@@ -188,7 +183,7 @@ export function defaultPdos(dictionary: Dictionary): Pdo[] {
 export function describePdoField(pdo: Pdo, field: PdoField): string {
   if (field === 'cobId') return describeCobId(pdo.cobId)
   if (field === 'mapping')
-    return pdo.mapping.map((object) => `${objectName(object)}/${object.bits}`).join(', ') || 'empty'
+    return pdo.mapping.map((object) => `${formatObject(object)}/${object.bits}`).join(', ') || 'empty'
   const value = pdo[field]
   if (value === undefined) return 'none'
   if (field === 'transmissionType') return String(value)
@@ -258,7 +253,7 @@ function mappingWrites(pdo: Pdo): SdoWrite[] {
       subIndex: at + 1,
       size: 4,
       value: mappingEntryOf(object),
-      why: `Map ${objectName(object)} (${object.bits} bits) into ${name}`,
+      why: `Map ${formatObject(object)} (${object.bits} bits) into ${name}`,
     }),
   )
   const countWrite = (value: number, why: string): SdoWrite => ({ index, subIndex: 0, size: 1, value, why })

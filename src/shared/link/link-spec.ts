@@ -1,5 +1,6 @@
 import { formatInit, parseInit, parsePhoneNumber, parsePin } from '../modem/at-commands'
 import { UsageError } from '../problem'
+import { isAdapterLink } from './adapter-link'
 import { type LinkOptions, parseOptions, wholeNumber, withoutPin } from './link-options'
 
 export const PARITIES = ['none', 'even', 'odd'] as const
@@ -73,6 +74,12 @@ const OPTIONS: Record<LinkSpec['kind'], string[]> = {
 }
 
 export function parseLink(text: string): LinkSpec {
+  if (isAdapterLink(text)) {
+    throw new UsageError(
+      'An slcan: link is a CAN adapter, which carries no Modbus.',
+      'Give the controller’s own link here. The adapter is for the CANopen screen and "ferrule can".',
+    )
+  }
   const [, scheme, target, query = ''] = /^([a-z+]+):([^?]+)(?:\?(.*))?$/is.exec(text.trim()) ?? []
   if (!scheme) throw new UsageError(`"${withoutPin(text)}" is not a link.`, EXAMPLES)
   const kind = (Object.keys(OPTIONS) as LinkSpec['kind'][]).find((name) => name === scheme.toLowerCase())

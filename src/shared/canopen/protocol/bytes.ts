@@ -1,32 +1,29 @@
-import type { ObjectAddress } from '../dictionary'
+import { bytesOf, unsignedOf } from '../data-types'
+import { hexDigits } from '../dictionary'
 
-/** Upper case, with no prefix or suffix. */
-export function hex(value: number, digits: number): string {
-  return (value >>> 0).toString(16).toUpperCase().padStart(digits, '0')
+export function hexBytes(bytes: Uint8Array, separator = ' '): string {
+  return Array.from(bytes, (byte) => hexDigits(byte, 2)).join(separator)
 }
 
-export function hexBytes(bytes: ArrayLike<number>, separator = ' '): string {
-  return Array.from(bytes, (byte) => hex(byte, 2)).join(separator)
+/** Of the first four bytes, unsigned. */
+export function numberOf(bytes: Uint8Array): number {
+  return (bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | (bytes[3] << 24)) >>> 0
 }
 
-/** As in "6041:00". */
-export function objectName({ index, subIndex }: ObjectAddress): string {
-  return `${hex(index, 4)}:${hex(subIndex, 2)}`
+export function isSameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && a.every((byte, at) => byte === b[at])
 }
 
-/** Of up to four bytes, lowest first, as CANopen carries every number. */
-export function unsignedOf(bytes: ArrayLike<number>): number {
-  let value = 0
-  for (let at = Math.min(4, bytes.length) - 1; at >= 0; at--) value = value * 256 + bytes[at]
-  return value
+/** One object out of a PDO, which is packed by bit from the lowest bit of its first byte. */
+export function readBits(data: Uint8Array, offset: number, bits: number): Uint8Array {
+  return bytesOf(BigInt.asUintN(bits, unsignedOf(data) >> BigInt(offset)), Math.ceil(bits / 8))
 }
 
-export function bytesOf(value: number, size: number): Uint8Array {
-  return Uint8Array.from({ length: size }, (_, at) => (at < 4 ? value >>> (8 * at) : 0))
-}
-
-export function isSameBytes(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  if (a.length !== b.length) return false
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false
-  return true
+export function writeBits(data: Uint8Array, offset: number, bits: number, value: Uint8Array): void {
+  if (offset % 8 === 0 && bits === 8 * value.length && offset + bits <= 8 * data.length) {
+    data.set(value, offset / 8)
+    return
+  }
+  const mask = ((1n << BigInt(bits)) - 1n) << BigInt(offset)
+  data.set(bytesOf((unsignedOf(data) & ~mask) | ((unsignedOf(value) << BigInt(offset)) & mask), data.length))
 }
