@@ -22,7 +22,8 @@ export function dictionaryOf(
   const initialOf = ({ parameterValue, defaultValue }: DescribedEntry): DescribedValue | undefined =>
     values === 'configured' ? (parameterValue ?? defaultValue) : defaultValue
   // A DCF spells out what its modules bring, and its own sections then stand.
-  const all = [...implied, ...expandModules(moduleKinds, modules), ...entries]
+  const brought = expandModules(moduleKinds, modules)
+  const all = kind === 'dcf' ? [...implied, ...brought, ...entries] : [...implied, ...entries, ...brought]
   return createDictionary(
     nodeId,
     all.map((entry) => entryAt(entry, nodeId, initialOf(entry))),

@@ -1,17 +1,19 @@
-import { findBase } from '../../hardware/bases'
+import { mastersOf } from '../../hardware/masters'
 import { findModule } from '../../hardware/modules'
-import type { Rack } from '../../hardware/rack'
 import type { CanopenSettings } from './settings'
 
 /** The guide reserves it for the master. */
 export const MASTER_NODE_ID = 127
 export const MASTER_MODULE = 'TWDNCO1M'
+const EXTREME = 'TWDLEDCK1'
 /** The trunk that each bit rate allows, by CiA's bit timing table. */
 export const MAX_CABLE_METRES: Record<CanopenSettings['bitRateKbit'], number> = {
   125: 500,
   250: 250,
   500: 100,
 }
+
+export type MasterRack = Parameters<typeof mastersOf>[0]
 
 export interface Master {
   reference: string
@@ -20,11 +22,11 @@ export interface Master {
   isBuiltIn: boolean
 }
 
-export function masterOf({ base, modules = [] }: Pick<Rack, 'base' | 'modules'>): Master | undefined {
-  const entry = findBase(base)
-  if (entry?.kind === 'extreme') return { reference: entry.reference, slot: 1, isBuiltIn: true }
-  const at = modules.findIndex(({ reference }) => findModule(reference)?.bus === 'CANopen')
-  return at < 0 ? undefined : { reference: MASTER_MODULE, slot: at + 1, isBuiltIn: false }
+export function masterOf(controller: MasterRack): Master | undefined {
+  const slot = mastersOf(controller).find(({ bus }) => bus === 'CANopen')?.position
+  if (slot === undefined) return undefined
+  const isBuiltIn = findModule(controller.modules?.[slot - 1]?.reference ?? '')?.bus !== 'CANopen'
+  return { reference: isBuiltIn ? EXTREME : MASTER_MODULE, slot, isBuiltIn }
 }
 
 /** The master sends its heartbeat, and has its slaves send theirs, at two thirds of the life-time. */

@@ -6,7 +6,7 @@ import { dictionaryOf } from '../eds/dictionary-of'
 import { readEds } from '../eds/read-eds'
 import { defaultPdos, isSamePdo, type Pdo } from '../pdo'
 import { type Link, type LinkedValue, linksOf } from './links'
-import { type Master, masterOf } from './master'
+import { type Master, type MasterRack, masterOf } from './master'
 import { type CanopenSettings, EMPTY_NETWORK, type NodeSettings, type StoredDescription } from './settings'
 
 /** A project, or as much of it as the window has fetched. */
@@ -14,7 +14,7 @@ export interface Descriptions {
   descriptions?: readonly StoredDescription[]
 }
 
-export type NetworkOwner = Pick<Controller, 'base' | 'modules' | 'symbols'> & { canopen?: CanopenSettings }
+export type NetworkOwner = MasterRack & Pick<Controller, 'symbols' | 'canopen'>
 
 export interface PlannedNode extends Pick<NodeSettings, 'id' | 'name' | 'supervision'> {
   settings: NodeSettings

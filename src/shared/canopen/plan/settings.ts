@@ -40,7 +40,7 @@ export const nodeSchema = z.strictObject({
   reset: z.enum(RESETS).optional(),
   /** On a modular device, from the coupler outwards. Left out, they are as its description lists them. */
   modules: z.array(word.min(1)).max(MAX_CONNECTED_MODULES).optional(),
-  /** Only those that differ from the description. */
+  /** Those that are linked, and those that differ from the description. */
   pdos: z.array(pdoSchema).max(1024),
 })
 

@@ -1,0 +1,199 @@
+import { formatPercent } from '../../format'
+import { error, type Finding, warning } from '../../project/finding'
+import type { Controller } from '../../project/project'
+import { canChange, canIdOf, describeCobId, isExtended, isSamePdo, type Pdo, pdoName } from '../pdo'
+import { busLoad } from './bus-load'
+import { isUsable } from './cob-ids'
+import { isActive } from './edit'
+import { type NetworkFinding, nodeTitle } from './finding'
+import { programUses } from './followers'
+import { MASTER_MODULE, MAX_CABLE_METRES } from './master'
+import { type Descriptions, type Network, type PlannedNode, resolveNetwork } from './network'
+import { bestSupervision } from './node-edits'
+import { checkPdo, pdoFix, pdoTitle } from './pdo-checks'
+import { canWatchMaster, supervisionsOf } from './start-up'
+
+const BUS = 'CANopen bus'
+/** Above this, PDOs of low priority start to wait. */
+export const BUSY_SHARE = 0.7
+export const SUPERVISION_NAMES = { heartbeat: 'Heartbeat', guarding: 'Node guarding', none: 'None' } as const
+
+export function checkCanopen(project: Descriptions, controller: Controller): Finding[] {
+  if (!controller.canopen) return []
+  return checkNetwork(resolveNetwork(project, controller), controller).map(
+    ({ severity, where, message }) => ({
+      severity,
+      where,
+      message,
+    }),
+  )
+}
+
+/** Errors first. Where one edit mends a finding, it comes with it. */
+export function checkNetwork(network: Network, controller: Controller): NetworkFinding[] {
+  const findings = [
+    ...checkBus(network),
+    ...checkClashes(network),
+    ...network.nodes.flatMap((node) =>
+      checkNode(network, node).map((finding) => ({ ...finding, node: node.id })),
+    ),
+    ...checkProgram(network, controller),
+  ]
+  return findings.sort((a, b) => a.severity.localeCompare(b.severity))
+}
+
+export function isLinked({ links }: Network, nodeId: number, pdo: Pdo): boolean {
+  return links.some((link) => link.nodeId === nodeId && isSamePdo(link, pdo))
+}
+
+function checkBus(network: Network): NetworkFinding[] {
+  const { master, nodes, unreadable, links, bitRateKbit, cableMetres = 0 } = network
+  const { share, traffic } = busLoad(network)
+  const longest = MAX_CABLE_METRES[bitRateKbit]
+  const isKnown = (id: number): boolean => unreadable.every((node) => node.id !== id)
+  const findings = [
+    !master &&
+      nodes.length > 0 &&
+      error(BUS, `The controller has no CANopen master. Add a ${MASTER_MODULE} to the rack.`),
+    cableMetres > longest &&
+      error(
+        BUS,
+        `${bitRateKbit} kbit/s allows ${longest} m of cable, not ${cableMetres} m. Lower the bit rate, or shorten the bus.`,
+      ),
+    share > BUSY_SHARE &&
+      (share > 1 ? error : warning)(
+        BUS,
+        `At worst the load is ${formatPercent(share)}, of which ${traffic[0].source} makes ${formatPercent(traffic[0].share)}. Lengthen inhibit times, or raise the bit rate.`,
+      ),
+    ...unreadable.map((node) => ({
+      ...error(
+        nodeTitle(node),
+        'Its description is missing or damaged. Import the file again, and choose it for this node.',
+      ),
+      node: node.id,
+    })),
+    ...links
+      .filter(({ pdo, nodeId }) => !pdo && isKnown(nodeId))
+      .map((link) =>
+        error(BUS, `The master is linked to ${pdoName(link)} of node ${link.nodeId}, which does not exist.`),
+      ),
+  ]
+  return findings.filter((finding) => finding !== false)
+}
+
+/** An identifier may have one sender: a slave's TPDO, or the master for a linked RPDO. */
+function checkClashes(network: Network): NetworkFinding[] {
+  const pdos = network.nodes.flatMap((node) =>
+    node.pdos
+      .filter((pdo) => isActive(pdo) && (isUsable(pdo.cobId) || isExtended(pdo.cobId)))
+      .map((pdo) => ({ node, pdo, isSent: pdo.direction === 'tpdo' || isLinked(network, node.id, pdo) })),
+  )
+  const idOf = ({ cobId }: Pdo): string => `${isExtended(cobId)} ${canIdOf(cobId)}`
+  const senders = new Map(
+    pdos
+      .filter(({ isSent }) => isSent)
+      .reverse()
+      .map((each) => [idOf(each.pdo), each]),
+  )
+  return pdos.flatMap(({ node, pdo, isSent }): NetworkFinding[] => {
+    const first = senders.get(idOf(pdo))
+    if (!first || (first.node === node && first.pdo === pdo)) return []
+    const clash = `Its COB-ID, ${describeCobId(pdo.cobId)}, is also that of ${pdoName(first.pdo)} of node ${first.node.id}`
+    // An RPDO that listens to another slave may be meant to.
+    const isListening = !isSent && first.pdo.direction === 'tpdo'
+    const finding = isListening
+      ? warning(pdoTitle(node, pdo), `${clash}, whose data it will take.`)
+      : error(pdoTitle(node, pdo), `${clash}. One’s data would pass for the other’s.`)
+    return [
+      {
+        ...finding,
+        node: node.id,
+        fix: pdoFix(node, pdo, 'cobId', 'Give it a free COB-ID', { canId: 'free' }),
+      },
+    ]
+  })
+}
+
+function checkNode(network: Network, node: PlannedNode): NetworkFinding[] {
+  const { bitRatesKbit } = node.description.device
+  const where = nodeTitle(node)
+  const idle = node.pdos.filter((pdo) => isActive(pdo) && !isLinked(network, node.id, pdo))
+  const hasLinks = network.links.some(({ nodeId }) => nodeId === node.id)
+  const unheard = idle.filter(({ direction }) => direction === 'tpdo')
+  const canTurnOff = unheard.some((pdo) => canChange(node.dictionary, pdo, 'cobId'))
+  const findings: (NetworkFinding | false)[] = [
+    bitRatesKbit.length > 0 &&
+      !bitRatesKbit.includes(network.bitRateKbit) &&
+      error(
+        where,
+        `It does not run at ${network.bitRateKbit} kbit/s. Its description lists ${bitRatesKbit.join(', ')}.`,
+      ),
+    ...checkSupervision(node),
+    !hasLinks && {
+      ...warning(where, 'None of its PDOs is linked, so the program sees nothing of it.'),
+      fix: idle.length > 0 ? { label: 'Link all', edit: { kind: 'link-all' } } : undefined,
+    },
+    hasLinks &&
+      unheard.length > 0 && {
+        ...warning(
+          where,
+          `${unheard.map(pdoName).join(', ')}: on but not linked, so the program does not see the data.`,
+        ),
+        fix: canTurnOff
+          ? { label: 'Turn off', edit: { kind: 'turn-off-unlinked', node: node.id } }
+          : undefined,
+      },
+    ...node.pdos.flatMap((pdo) => checkPdo(node, pdo, isLinked(network, node.id, pdo))),
+  ]
+  return findings.filter((finding) => finding !== false)
+}
+
+function checkSupervision(node: PlannedNode): NetworkFinding[] {
+  const { id, supervision, dictionary, pdos } = node
+  const where = nodeTitle(node)
+  const best = bestSupervision(node)
+  const edit = { kind: 'set-node', node: id, changes: { supervision: best } } as const
+  const fix =
+    best === supervision || best === 'none'
+      ? undefined
+      : { label: `Use ${SUPERVISION_NAMES[best].toLowerCase()}`, edit }
+  if (supervision === 'none')
+    return [
+      {
+        ...warning(
+          where,
+          'It has no supervision: if the bus breaks, its outputs stay as they are and the master does not notice.',
+        ),
+        fix,
+      },
+    ]
+  if (!supervisionsOf(dictionary).includes(supervision)) {
+    const objects = supervision === 'heartbeat' ? 'object 1017' : 'objects 100C and 100D'
+    return [
+      {
+        ...error(where, `${SUPERVISION_NAMES[supervision]} needs ${objects}, which it does not offer.`),
+        fix,
+      },
+    ]
+  }
+  const hasOutputs = pdos.some((pdo) => pdo.direction === 'rpdo' && isActive(pdo))
+  if (supervision === 'heartbeat' && hasOutputs && !canWatchMaster(dictionary))
+    return [
+      {
+        ...warning(
+          where,
+          'It cannot watch the master’s heartbeat (object 1016), so its outputs stay as they are if the bus breaks.',
+        ),
+        fix,
+      },
+    ]
+  return []
+}
+
+function checkProgram({ master, values, unreadable }: Network, controller: Controller): NetworkFinding[] {
+  if (!master || unreadable.length > 0) return []
+  const present = new Set(values.flatMap(({ address, words }) => [address, ...words]))
+  return [...programUses(controller, master.slot)]
+    .filter(([address]) => !present.has(address))
+    .map(([address, line]) => error(address, `Line ${line} uses it, but no linked PDO has such a value.`))
+}
