@@ -17,6 +17,7 @@ import { UsageError } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
 import type { Controller } from '@shared/project/project'
 import type { Simulation } from '@shared/project/simulation'
+import { AsiMaster } from './asi/master'
 import type { BusMaster, MasterSite } from './bus-master'
 import { Eeprom } from './eeprom'
 import type { Cell } from './memory'
@@ -26,7 +27,9 @@ import { PidBlock } from './pid-block'
 const READY = 0b1101_0000_0000_0010
 const MODULE_MISSING = 1 << 13
 
-const MASTERS: Partial<Record<Bus, (site: MasterSite) => BusMaster>> = {}
+const MASTERS: Partial<Record<Bus, (site: MasterSite) => BusMaster>> = {
+  'AS-Interface': (site) => new AsiMaster(site),
+}
 
 /** A Twido's or an M221's processor: the IL machine, with the firmware and the PID blocks around it. */
 export class Processor {

@@ -1,3 +1,4 @@
+import { slaveChannelsOf } from '../asi/buses'
 import { mastersOf } from '../hardware/masters'
 import { partsOf, terminalsOf } from '../hardware/rack'
 import { parseProgram } from '../il/parse/parse'
@@ -48,9 +49,9 @@ export function withAnalogWords(mirror: readonly string[], controller: Controlle
   return extended(mirror, analogWordsOf(controller))
 }
 
-/** `mirror`, and after it the modules' discrete terminals, for the I/O check. */
+/** `mirror`, and after it the modules' discrete terminals and the slaves' channels, for the I/O check. */
 export function withRackTerminals(mirror: readonly string[], controller: Controller): string[] {
-  return extended(mirror, moduleBitsOf(controller))
+  return extended(mirror, [...moduleBitsOf(controller), ...slaveChannelsOf(controller)])
 }
 
 export function moduleBitsOf(controller: Controller): Variable[] {

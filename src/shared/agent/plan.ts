@@ -1,4 +1,5 @@
 import { usedChannelsOf, wordsOf } from '../analog/channels'
+import { slaveChannelsOf } from '../asi/buses'
 import { type Base, baseOf, dialectOf, SMALLEST_BASES, terminalName } from '../controllers/bases'
 import { isAdjustable } from '../controllers/system-objects'
 import { mastersOf } from '../hardware/masters'
@@ -85,9 +86,11 @@ export function settingsOf({ watchTables }: ProjectParts, controller: Controller
   const watched = watchTables.flatMap(({ rows }) =>
     rows.flatMap(({ address }) => parseVariable(address) ?? []),
   )
-  const mirror = wholeObjects([...analogWordsOf(controller), ...watched]).filter(
-    (each) => each.family !== 'SW' && !coreSlot(each, base),
-  )
+  const mirror = wholeObjects([
+    ...analogWordsOf(controller),
+    ...slaveChannelsOf(controller),
+    ...watched,
+  ]).filter((each) => each.family !== 'SW' && !coreSlot(each, base))
   return {
     start: DEFAULT_START,
     tag: 0,

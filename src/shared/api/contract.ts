@@ -20,6 +20,7 @@ import { MAX_SYMBOL_TABLE_CHARACTERS } from '../project/symbol-table'
 import { symbolSchema } from '../project/symbols'
 import type { Curve } from '../trend/curve'
 import { MAX_WATCH_ROWS, watchTablesSchema } from '../watch/watch-table'
+import { ASI_INPUTS, type AsiOutputs } from './asi'
 import type {
   BenchState,
   ControllerStatus,
@@ -32,7 +33,7 @@ import type {
 import type { AppState, JournalEntry } from './state'
 
 export const MAX_SIMULATED_SPEED = 1000
-export const MAX_WATCHED_ADDRESSES = 200
+export const MAX_WATCHED_ADDRESSES = 500
 /** A log at its size limit, in base64, with room for the envelope. */
 export const MAX_MESSAGE_BYTES = 90 * 1024 * 1024
 
@@ -48,6 +49,7 @@ export type Unsaved = z.infer<typeof unsaved>
 
 /** Every request that the window can make. Main validates each against its schema. */
 export const INPUTS = {
+  ...ASI_INPUTS,
   'state.get': nothing,
   'notice.dismiss': nothing,
   'project.new': unsaved,
@@ -164,7 +166,7 @@ export type Reading = { value: Value } | { problem: Problem }
 export type TrendPen = 'setpoint' | 'pv' | 'output'
 
 /** Requests not listed here answer with nothing: their effect arrives as state. */
-interface Outputs {
+interface Outputs extends AsiOutputs {
   'state.get': AppState
   /** Null when the user cancels; 'unsupported' where the host has no file dialog. */
   'project.pickPath': { path: string } | null | 'unsupported'
@@ -188,6 +190,10 @@ interface Outputs {
 export type Method = keyof typeof INPUTS
 export type Input<M extends Method> = z.infer<(typeof INPUTS)[M]>
 export type Output<M extends Method> = M extends keyof Outputs ? Outputs[M] : undefined
+/** What answers these requests in main. */
+export type HandlersOf<Methods extends Method> = {
+  [M in Methods]: (input: Input<M>) => Output<M> extends undefined ? unknown : Output<M> | Promise<Output<M>>
+}
 export type Reply = { value: unknown } | { problem: Problem }
 
 /** What a host gives the renderer. */

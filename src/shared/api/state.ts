@@ -17,7 +17,7 @@ import type { Curve } from '../trend/curve'
 import type { Attempt, ConnectionState, RecordingProgress, ScanState } from './connection-state'
 
 export interface WorkspaceState
-  extends Pick<Project, 'watchTables' | 'phoneBook' | 'remoteModem' | 'twidoPort'> {
+  extends Pick<Project, 'watchTables' | 'phoneBook' | 'remoteModem' | 'twidoPort' | 'asiProfiles'> {
   name: string
   /** Null for the untitled project and for an example. */
   path: string | null

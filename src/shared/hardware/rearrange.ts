@@ -7,7 +7,7 @@ import { mastersOf } from './masters'
 const ON_A_MODULE =
   /(%[IQ]W?0\.)(\d+)(?=\.\d)|(%[IQ]W?)(\d+)(?=\.\d+(?![.\d]))|(%[IQ](?:A|WA|WC[DF]?|WS))(\d+)(?=\.)|(%SW8|(?:ASI|CAN)_CMD\s*)([1-7])(?!\d)/gi
 
-type Sections = Pick<Project, 'controllers' | 'loops' | 'watchTables'>
+export type Sections = Pick<Project, 'controllers' | 'loops' | 'watchTables'>
 
 /** Moves a module. Every address in the project that names it, or a module that gives way, follows. */
 export function moveModule(project: Project, controller: Controller, from: number, to: number): Sections {
@@ -18,13 +18,19 @@ export function moveModule(project: Project, controller: Controller, from: numbe
   for (const list of [modules, order] as unknown[][]) list.splice(to - 1, 0, ...list.splice(from - 1, 1))
   const positionOf = (position: number): number => order.indexOf(position) + 1 || position
   const follow = (text: string): string => renumbered(text, controller, positionOf)
+  return renamedAddresses(project, { ...withBuses(controller, positionOf), modules }, follow)
+}
+
+/** The project with this controller in it, and with `follow` applied wherever one of its addresses can stand. */
+export function renamedAddresses(
+  project: Project,
+  controller: Controller,
+  follow: (text: string) => string,
+): Sections {
   // Watch tables name no controller, and are taken as the first one's.
   const ownsTables = controller.id === project.controllers[0].id
   return {
-    controllers: controllersWith(project, {
-      ...withBuses(followed(controller, follow), positionOf),
-      modules,
-    }),
+    controllers: controllersWith(project, followed(controller, follow)),
     loops: project.loops.map((loop) =>
       loop.controller === controller.id ? { ...loop, addresses: mapValues(loop.addresses, follow) } : loop,
     ),

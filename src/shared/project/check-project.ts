@@ -8,6 +8,7 @@ import { checkFollowers } from '../analog/followers'
 import { latestRecord } from '../analog/loop-check'
 import { checkAnalog } from '../analog/rules'
 import { checkScaling } from '../analog/scaling-words'
+import { checkAsi } from '../asi/rules'
 import { partsOf, terminalsOf } from '../hardware/rack'
 import { checkRack } from '../hardware/rack-checks'
 import { referencesOf } from '../il/references'
@@ -36,6 +37,7 @@ export function checkController(
     ...channels.flatMap((channel) => checkScaling(controller, channel, taken)),
     ...channels.flatMap(checkRecord),
     ...checkFollowers(project.loops, controller),
+    ...checkAsi(controller),
     ...checkTerminals(project, controller, program),
     ...checkAgent(project, controller, program),
     ...(program?.faults ?? [])

@@ -17,7 +17,7 @@ import { symbolsSchema } from './symbols'
 
 const FORMAT = 'ferrule-project'
 const VERSION = 4
-export const MAX_PROJECT_BYTES = 8 * 1024 * 1024
+export const MAX_PROJECT_BYTES = 32 * 1024 * 1024
 
 const MAX_MODULES = 32
 

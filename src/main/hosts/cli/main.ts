@@ -2,7 +2,9 @@ import { toProblem, UsageError } from '@shared/problem'
 import { Command, CommanderError } from 'commander'
 import { version } from '../../../../package.json'
 import { addAgentCommand } from './commands/agent'
+import { addAsiCommand } from './commands/asi'
 import { addCheckCommand } from './commands/check'
+import { addEdsCommand } from './commands/eds'
 import { addIdentifyCommand } from './commands/identify'
 import { addImportCommands } from './commands/import'
 import { addInterfaceCommands } from './commands/interface'
@@ -35,6 +37,8 @@ const COMMANDS = [
   addUpkeepCommand,
   addImportCommands,
   addCheckCommand,
+  addAsiCommand,
+  addEdsCommand,
 ]
 
 async function run(argv: string[]): Promise<void> {

@@ -67,6 +67,7 @@ export class Workspace {
       remoteModem,
       twidoPort,
       watchTables: project.watchTables,
+      asiProfiles: project.asiProfiles,
       loops: project.loops.map(({ id, name }) => ({ id, name })),
       loop: this.loop,
       canUndo: history.toUndo('loop') !== undefined,

@@ -1,4 +1,11 @@
-import { INPUTS, type Input, type Method, type Output, type Reply } from '@shared/api/contract'
+import {
+  type HandlersOf,
+  INPUTS,
+  type Input,
+  type Method,
+  type Output,
+  type Reply,
+} from '@shared/api/contract'
 import { type AppState, NOTHING_LIVE } from '@shared/api/state'
 import { type Problem, toProblem, UsageError } from '@shared/problem'
 import { describeIssue } from '@shared/project/project'
@@ -12,6 +19,7 @@ import { readRack, sampleChannel } from '../hardware/read-rack'
 import { Workspace } from '../project/workspace'
 import { restoreUnfinished } from '../safety/restore'
 import { backUpWords, restoreWords } from '../upkeep/backup'
+import { asiHandlers } from './asi-service'
 import { benchOf, controllerOf, describeBench, flipRunSwitch, operate, processorOf } from './bench-panel'
 import { ControllerService } from './controller-service'
 import { LinkService } from './link-service'
@@ -22,10 +30,6 @@ import { ScanService } from './scan-service'
 import { Store } from './store'
 import { TuningService } from './tuning-service'
 import { WatchService } from './watch-service'
-
-type Handlers = {
-  [M in Method]: (input: Input<M>) => Output<M> extends undefined ? unknown : Output<M> | Promise<Output<M>>
-}
 
 export interface WorkbenchOptions {
   folder: string
@@ -58,7 +62,7 @@ export class Workbench {
   private readonly files: SaveFiles
   private readonly scans: ScanService
   private readonly watch: WatchService
-  private readonly handlers: Handlers
+  private readonly handlers: HandlersOf<Method>
 
   constructor(options: WorkbenchOptions) {
     this.environment = createEnvironment(options.folder, options.analyst, (notice) =>
@@ -131,7 +135,7 @@ export class Workbench {
     return problem
   }
 
-  private createHandlers({ pickPath }: WorkbenchOptions): Handlers {
+  private createHandlers({ pickPath }: WorkbenchOptions): HandlersOf<Method> {
     const { store, workspace, projects, link, scans, watch, files } = this
     const { analyst, journal, restorePoints } = this.environment
     const tuning = new TuningService(analyst, link, workspace, store)
@@ -143,6 +147,7 @@ export class Workbench {
     }
     const traffic = (): TrafficLog => link.connection.session.client.line.traffic
     return {
+      ...asiHandlers(link, workspace),
       'state.get': () => store.state,
       'notice.dismiss': () => store.set({ notice: null }),
       'project.pickPath': (purpose) => pickPath?.(purpose) ?? 'unsupported',

@@ -1,0 +1,127 @@
+import { isDeepStrictEqual } from 'node:util'
+import { MASTER_BIT } from '@shared/agent/bus-layout'
+import type { SlaveAddress } from '@shared/asi/address'
+import {
+  type BusReading,
+  type CommandWords,
+  decodeSweep,
+  type Mode,
+  modeWords,
+  parameterIn,
+  parameterWords,
+  SWEEP,
+} from '@shared/asi/commands'
+import { FerruleError } from '@shared/problem'
+import type { CommandResult } from '../../controller/agent/masters'
+import { AgentRefusal } from '../../controller/agent/refusals'
+import type { Session } from '../../controller/session'
+
+export interface Sweep {
+  reading: BusReading
+  /** The agent's count of the falls of "configuration OK". */
+  drops: number
+}
+
+const BUS = 'AS-Interface'
+const MAX_SWEEPS = 5
+const MODES = {
+  offline: { title: 'Offline mode', bit: MASTER_BIT.offline },
+  dataExchange: { title: 'Data exchange', bit: MASTER_BIT.exchanging },
+}
+
+/** One AS-Interface master, through the agent's ASI_CMD. */
+export class AsiBus {
+  constructor(
+    private readonly session: Session,
+    readonly position: number,
+  ) {}
+
+  /** Every master that the agent knows. */
+  static async findAll(session: Session): Promise<AsiBus[]> {
+    return (await session.agent.masters.positions(BUS)).map((position) => new AsiBus(session, position))
+  }
+
+  /** The three lists and the status, in one request. */
+  async sweep(): Promise<Sweep> {
+    const { results, drops } = await this.run(SWEEP.words, 'read its lists', {
+      onlyReads: true,
+      count: SWEEP.count,
+    })
+    return { reading: decodeSweep(results), drops }
+  }
+
+  /** The lists are read one after another, so a slave that returns in between would pass for a profile error. */
+  async read(): Promise<BusReading> {
+    let latest = (await this.sweep()).reading
+    for (let sweeps = 1; sweeps < MAX_SWEEPS; sweeps++) {
+      const earlier = latest
+      latest = (await this.sweep()).reading
+      if (isDeepStrictEqual(earlier, latest)) break
+    }
+    return latest
+  }
+
+  async readParameter(address: SlaveAddress): Promise<number> {
+    const what = `read the parameter of ${address}`
+    return parameterIn((await this.run(parameterWords(address), what, { onlyReads: true })).results[0])
+  }
+
+  /** It lasts until the controller next gives the master its configuration. */
+  async writeParameter(address: SlaveAddress, value: number): Promise<void> {
+    this.session.requireArmed()
+    const old = await this.readParameter(address)
+    const change = {
+      address: `AS-i ${this.position}.${address} parameter`,
+      old,
+      new: value,
+      why: 'Write a slave’s parameter',
+    }
+    await this.session.order(change, async () => {
+      await this.run(parameterWords(address, value), `write the parameter of ${address}`, {
+        onlyReads: false,
+      })
+      const found = await this.readParameter(address)
+      if (found !== value)
+        throw new FerruleError(
+          'overwritten',
+          `The parameter of ${address} was set to ${value} but reads ${found}.`,
+          'A slave may keep only the bits that it uses, and an extended one has three. See its data sheet.',
+        )
+    })
+  }
+
+  async setMode(mode: Mode): Promise<void> {
+    const { session, position } = this
+    const { title, bit } = MODES[mode.name]
+    const isOn = async (): Promise<boolean> =>
+      (((await session.agent.masters.read(BUS, position, 'urgent')).status >> bit) & 1) === 1
+    session.requireArmed()
+    const why = `${title} ${mode.isOn ? 'on' : 'off'}`
+    await session.order(
+      { address: `AS-i ${position} ${title}`, old: await isOn(), new: mode.isOn, why },
+      async () => {
+        await this.run(modeWords(mode), `turn ${why}`, { onlyReads: false })
+        if ((await isOn()) !== mode.isOn)
+          throw new FerruleError(
+            'overwritten',
+            `The master took "${why}", but does not show it.`,
+            'Look for an ASI_CMD in the program that sets the mode too.',
+          )
+      },
+    )
+  }
+
+  private async run(
+    words: CommandWords,
+    what: string,
+    how: { onlyReads: boolean; count?: number },
+  ): Promise<CommandResult> {
+    const result = await this.session.agent.masters.run({ bus: BUS, position: this.position, words, ...how })
+    if (result.isDone) return result
+    throw new AgentRefusal(
+      'master-refused',
+      `The AS-Interface master at position ${this.position} could not ${what}. It gives no reason.`,
+      'Check that the bus has its supply, and that the slave is active.',
+    )
+  }
+}
