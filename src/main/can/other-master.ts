@@ -1,8 +1,8 @@
+import { MASTER_NODE_ID } from '@shared/canopen/plan/master'
 import { predefinedPdoOf } from '@shared/canopen/protocol/describe-frame'
 import { decodeState, guardedNode } from '@shared/canopen/protocol/error-control'
 import { type CanFrame, FUNCTION, nodeOf } from '@shared/canopen/protocol/frame'
 import { decodeNmt } from '@shared/canopen/protocol/nmt'
-import { MASTER_NODE_ID } from '@shared/canopen/protocol/twido-master'
 import type { Problem } from '@shared/problem'
 import type { BusFrame } from './bus'
 
@@ -23,6 +23,11 @@ export class OtherMaster {
   /** Many devices leave the factory as node 127. */
   noteSlave(nodeId: number): void {
     this.isSlaveAtMastersId ||= nodeId === MASTER_NODE_ID
+  }
+
+  /** Whether this id is the master's own, and so no slave's. */
+  isAt(nodeId: number): boolean {
+    return nodeId === MASTER_NODE_ID && !this.isSlaveAtMastersId && this.signs.has(TWIDO_HEARTBEAT)
   }
 
   get warning(): Problem | undefined {

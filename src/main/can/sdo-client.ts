@@ -97,7 +97,8 @@ export class SdoClient {
       if (reply.kind === 'abort') return isOurs || isSegment || reply.index === 0 ? reply : undefined
       return isOurs && reply.kind === kind ? reply : undefined
     }
-    const reply = await bus.expect(pick, bus.link.timeoutMs, requestFrame(target, request))
+    const timeoutMs = Math.max(bus.link.timeoutMs, target.patienceMs ?? 0)
+    const reply = await bus.expect(pick, timeoutMs, requestFrame(target, request))
     if (!reply) {
       if (isSegment) this.abort(target, ABORT.timedOut)
       throw new SdoSilence(target, verb, bus.refusedFrames > refusedBefore ? ADAPTER_REFUSED : undefined)

@@ -4,6 +4,8 @@ import { FerruleError } from '@shared/problem'
 
 export interface SdoTarget extends ObjectAddress {
   nodeId: number
+  /** For what takes a device longer than the link's time-out, such as storing. */
+  patienceMs?: number
 }
 
 export type SdoVerb = 'read' | 'write'

@@ -107,6 +107,8 @@ export interface DownloadOptions {
   restart?: boolean
   /** Where the master cannot address one node, make them all pre-operational meanwhile; default false. */
   wholeBus?: boolean
+  /** Go ahead although the node is not the device that its description names; default false. */
+  anyDevice?: boolean
 }
 
 export interface DownloadResult {
@@ -210,12 +212,13 @@ export interface BenchNode {
   emergency: number
   /** Codes that suit its profile. */
   emergencies: { code: number; name: string }[]
-  /** What a hand can set: its mappable inputs. */
-  inputs: (ObjectAddress & { name: string; value: number; min: number; max: number })[]
+  /** What a hand can set: the inputs that its TPDOs carry. */
+  inputs: (ObjectAddress & { name: string; value: number; isHeld: boolean; min: number; max: number })[]
 }
 
 export interface CanopenBench {
   nodes: BenchNode[]
+  isMasterPlugged: boolean
   /** A TWDNCO1M before 2.0, or an Extreme before 4.0: no NMT for one node, and no hot swap. */
   hasOldFirmware: boolean
 }

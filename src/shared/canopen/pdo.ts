@@ -91,6 +91,11 @@ export function isEnabled(cobId: number): boolean {
   return (cobId & COB_ID.disabled) === 0
 }
 
+/** Many devices will not enable a PDO that maps nothing, whatever their files say. */
+export function isInUse({ cobId, mapping }: Pdo): boolean {
+  return isEnabled(cobId) && mapping.length > 0
+}
+
 export function isExtended(cobId: number): boolean {
   return (cobId & COB_ID.extended) !== 0
 }
@@ -192,10 +197,10 @@ export function describePdoField(pdo: Pdo, field: PdoField): string {
 
 /**
  * Bit 30 is the device's own, and is no difference. Nor is a timer that the plan leaves out, one of 0 that the
- * device lacks, or anything about a PDO that is disabled on both sides.
+ * device lacks, or anything about a PDO that is disabled in the device and has nothing to carry in the plan.
  */
 export function pdoDifferences(planned: Pdo, found: Pdo): PdoDifference[] {
-  if (!isEnabled(planned.cobId) && !isEnabled(found.cobId)) return []
+  if (!isInUse(planned) && !isEnabled(found.cobId)) return []
   const fields: PdoField[] = isEnabled(planned.cobId) ? (Object.keys(PDO_FIELDS) as PdoField[]) : ['cobId']
   return fields
     .filter((field) => differs(planned, found, field))

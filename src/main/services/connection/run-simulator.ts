@@ -2,6 +2,7 @@ import { requireRunnable } from '@shared/il/parse/parse'
 import type { BenchSettings } from '@shared/link/line-faults'
 import type { Project } from '@shared/project/project'
 import { Bench, REAL_TIME_PATIENCE_MS } from '../../simulator/bench'
+import { requireField, serveSlcan } from '../../simulator/canopen/doors'
 import { type Door, type RunningServer, serveSerial, serveTcp } from '../../simulator/servers'
 import { systemClock } from '../../system/clock'
 
@@ -9,6 +10,10 @@ export interface SimulatorOptions {
   tcpPort?: number
   rtuTcpPort?: number
   serial?: Door & { path: string }
+  /** A serial port on which to be a CAN adapter. */
+  slcanPath?: string
+  /** Takes the CANopen master off its bus; default false. */
+  unplugsMaster?: boolean
   speed: number
   bench: BenchSettings
   onPortLost(): void
@@ -22,7 +27,7 @@ export async function runSimulator(
   project: Project,
   options: SimulatorOptions,
 ): Promise<{ links: string[]; close(): Promise<void> }> {
-  const { tcpPort, rtuTcpPort, serial, speed, onPortLost } = options
+  const { tcpPort, rtuTcpPort, serial, slcanPath, unplugsMaster, speed, onPortLost } = options
   const startSeconds = systemClock.seconds()
   const bench = new Bench(
     project,
@@ -32,22 +37,23 @@ export async function runSimulator(
   for (const { name, processor } of bench.controllers)
     if (processor?.program) requireRunnable(processor.program, name)
   bench.set(options.bench)
+  if (unplugsMaster) requireField(bench).plugMaster(false)
   const timer = setInterval(() => bench.catchUp(), CATCH_UP_MS)
   const servers: RunningServer[] = []
+  const adapters: RunningServer[] = []
   const close = async (): Promise<void> => {
     clearInterval(timer)
-    await Promise.all(servers.map((server) => server.close()))
+    await Promise.all([...servers, ...adapters].map((server) => server.close()))
   }
   try {
     if (tcpPort !== undefined) servers.push(await serveTcp(bench, 'tcp', tcpPort))
     if (rtuTcpPort !== undefined) servers.push(await serveTcp(bench, 'rtu', rtuTcpPort))
     if (serial) servers.push(await serveSerial(bench, serial, serial.path, onPortLost))
+    if (slcanPath !== undefined) adapters.push(await serveSlcan(bench, slcanPath, onPortLost))
   } catch (error) {
     await close()
     throw error
   }
-  return {
-    links: servers.flatMap(({ link }) => bench.controllers.map(({ unit }) => `${link}unit=${unit}`)),
-    close,
-  }
+  const links = servers.flatMap(({ link }) => bench.controllers.map(({ unit }) => `${link}unit=${unit}`))
+  return { links: [...links, ...adapters.map(({ link }) => link)], close }
 }

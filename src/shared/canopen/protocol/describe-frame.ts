@@ -2,13 +2,14 @@ import type { FrameService } from '../bring-up'
 import { sizeOf } from '../data-types'
 import { type Dictionary, formatObject, hexDigits, titleOf } from '../dictionary'
 import { type Pdo, type PdoPlace, pdoName } from '../pdo'
+import { nameOfObject } from '../plan/links'
 import { describeAbort } from './abort-codes'
 import { hexBytes } from './bytes'
 import { decodeEmergency, emergencyName, errorsIn } from './emergency'
 import { decodeState } from './error-control'
 import { type CanFrame, FUNCTION, nodeOf } from './frame'
 import { ALL_NODES, decodeNmt, describeTarget, NMT_COMMANDS } from './nmt'
-import { nameOf, objectIn, placedObjects, show, showMapped, unsignedTypeFor } from './pdo-values'
+import { objectIn, placedObjects, show, showMapped, unsignedTypeFor } from './pdo-values'
 import { decodeSdo } from './sdo'
 
 /** What is known of the network, to put names to its frames. */
@@ -91,7 +92,7 @@ function describePdo(frame: CanFrame, pdo: Pdo | undefined, dictionary: Dictiona
     const bytes = objectIn(frame.data, object)
     const shown = bytes && showMapped(bytes, object, dictionary)
     const text = shown ? shown.text + (shown.meaning ? ` (${shown.meaning})` : '') : 'missing'
-    return `${nameOf(object, dictionary?.find(object.index, object.subIndex))} = ${text}`
+    return `${dictionary ? nameOfObject(dictionary, object) : formatObject(object)} = ${text}`
   })
   return values.length > 0 ? `${name}: ${values.join(', ')}` : name
 }

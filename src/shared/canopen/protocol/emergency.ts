@@ -1,3 +1,5 @@
+import type { EmergencyRecord } from '../bring-up'
+import { hexBytes } from './bytes'
 import { COMMON_CODES, PROFILE_CODES } from './emergency-codes'
 import { type CanFrame, FUNCTION, frameOf, nodeOf } from './frame'
 
@@ -51,4 +53,19 @@ export function emergencyName(code: number, profile = 0): string {
 
 export function errorsIn(register: number): string[] {
   return REGISTER_BITS.filter((_, bit) => (register >> bit) & 1)
+}
+
+export function recordOf(
+  { nodeId, code, register, detail }: Emergency,
+  atMs: number | null,
+  profile?: number,
+): EmergencyRecord {
+  return {
+    nodeId,
+    atMs,
+    code,
+    name: emergencyName(code, profile),
+    errors: errorsIn(register),
+    detail: hexBytes(detail),
+  }
 }

@@ -1,3 +1,4 @@
+import type { NmtState } from './error-control'
 import { type CanFrame, FUNCTION, frameOf } from './frame'
 
 export const NMT_COMMANDS = {
@@ -10,6 +11,13 @@ export const NMT_COMMANDS = {
 
 export type NmtCommand = keyof typeof NMT_COMMANDS
 export const NMT_COMMAND_NAMES = Object.keys(NMT_COMMANDS) as NmtCommand[]
+
+/** A reset has none: the node boots. */
+export const STATE_AFTER: Partial<Record<NmtCommand, NmtState>> = {
+  start: 'operational',
+  stop: 'stopped',
+  'pre-operational': 'pre-operational',
+}
 
 /** As a node id. */
 export const ALL_NODES = 0

@@ -1,5 +1,5 @@
 import { bytesOf, dataTypeOf, formatValue, sizeOf } from '../data-types'
-import { type Dictionary, type Entry, formatObject, isDummy, titleOf } from '../dictionary'
+import { type Dictionary, isDummy } from '../dictionary'
 import type { MappedObject } from '../pdo'
 import { numberOf, readBits } from './bytes'
 import { profileIn } from './device'
@@ -38,10 +38,6 @@ export function objectIn(data: Uint8Array, { offset, bits }: PlacedObject): Uint
 
 export function unsignedTypeFor(size: number): number {
   return UNSIGNED_TYPES[size - 1] ?? OCTET_STRING
-}
-
-export function nameOf(object: MappedObject, entry: Entry | undefined): string {
-  return entry ? titleOf(entry) : formatObject(object)
 }
 
 export function show(bytes: Uint8Array, dataType: number, index: number, dictionary?: Dictionary): Shown {

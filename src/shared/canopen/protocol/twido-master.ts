@@ -1,7 +1,5 @@
 import type { NmtState } from './error-control'
 
-/** The master's own node id, set at the factory. */
-export const MASTER_NODE_ID = 127
 /** %SW20 to %SW27. */
 export const NODE_WORDS = { first: 20, count: 8 }
 

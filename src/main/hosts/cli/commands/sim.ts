@@ -18,6 +18,8 @@ interface SimOptions {
   tcp?: number
   rtuTcp?: number
   serial?: string
+  slcan?: string
+  master: boolean
   ascii?: boolean
   modem?: boolean
   speed: number
@@ -39,6 +41,8 @@ export function addSimCommand(program: Command, terminal: Terminal): void {
     .option('--serial <path>', 'answer Modbus RTU at 19200 8N1')
     .option('--ascii', 'on the serial port, answer Modbus ASCII instead')
     .option('--modem', 'on the serial port, be a modem that must be dialled first')
+    .option('--slcan <path>', 'be an SLCAN adapter on the simulated CANopen bus')
+    .option('--no-master', 'take the CANopen master off its bus, leaving the nodes to the adapter')
     .option('--speed <n>', 'times real time', numberFrom(0.01, MAX_SIMULATED_SPEED), 1)
     .option('--faults <list>', `disturb replies: ${LINE_FAULT_NAMES.join(', ')}`, faultList)
     .option(
@@ -52,7 +56,7 @@ export function addSimCommand(program: Command, terminal: Terminal): void {
 }
 
 async function simulate(terminal: Terminal, source: string, options: SimOptions): Promise<void> {
-  const { tcp, rtuTcp, serial, ascii, modem, speed, faults = [], oneIn, late } = options
+  const { tcp, rtuTcp, serial, slcan, master, ascii, modem, speed, faults = [], oneIn, late } = options
   if (serial === undefined && (ascii || modem))
     throw new UsageError('--ascii and --modem are for a serial port.', 'Add --serial PATH.')
   const isFile = !isExample(source) && (existsSync(source) || source.endsWith('.json'))
@@ -61,12 +65,14 @@ async function simulate(terminal: Terminal, source: string, options: SimOptions)
     : exampleProject(source)
   const portLost = new AbortController()
   const simulator = await runSimulator(project, {
-    tcpPort: tcp ?? (serial === undefined && rtuTcp === undefined ? USUAL_PORT : undefined),
+    tcpPort: tcp ?? ((serial ?? rtuTcp ?? slcan) === undefined ? USUAL_PORT : undefined),
     rtuTcpPort: rtuTcp,
     serial:
       serial === undefined
         ? undefined
         : { path: serial, framing: ascii ? 'ascii' : 'rtu', behindModem: modem },
+    slcanPath: slcan,
+    unplugsMaster: !master,
     speed,
     bench: { ...CLEAN_BENCH, faults, oneIn, lateMs: late },
     onPortLost: () => portLost.abort(),
@@ -76,7 +82,11 @@ async function simulate(terminal: Terminal, source: string, options: SimOptions)
   await Promise.race([once(stop, 'abort'), once(portLost.signal, 'abort')])
   await simulator.close()
   if (!stop.aborted)
-    throw new FerruleError('link-lost', `${serial} went away.`, 'Plug it in and start again.')
+    throw new FerruleError(
+      'link-lost',
+      `${[serial, slcan].filter(Boolean).join(' or ')} went away.`,
+      'Plug it in and start again.',
+    )
 }
 
 function faultList(text: string): LineFault[] {
