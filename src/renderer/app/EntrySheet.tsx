@@ -1,21 +1,40 @@
 import { errorOf } from '@shared/problem'
-import { Download } from 'lucide-react'
+import { Download, Printer } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { Button } from '../ui/Button'
 import { Empty, Panel } from '../ui/Panel'
+import { printText } from './print'
 import { saveFile } from './save-file'
 
-/** What to type into the vendor's tool, which alone can configure the controller. `write` throws while it cannot be made. */
-export function EntrySheet({ fileName, write }: { fileName: string; write(): string }): ReactNode {
+interface EntrySheetProps {
+  fileName: string
+  title?: string
+  note?: string
+  /** Throws while the sheet cannot be made. */
+  write(): string
+}
+
+/** What to type into the vendor's tool, which alone can configure the controller. */
+export function EntrySheet({
+  fileName,
+  title = 'Entry sheet',
+  note = 'Only the vendor’s tool can put these settings into the controller.',
+  write,
+}: EntrySheetProps): ReactNode {
   const text = errorOf(write) === undefined ? write() : undefined
-  const save = (
-    <Button small Icon={Download} disabled={!text} onClick={() => text && saveFile(fileName, text)}>
-      Save the sheet
-    </Button>
+  const tools = (
+    <div className="row">
+      <Button small Icon={Printer} disabled={!text} onClick={() => text && printText(text)}>
+        Print
+      </Button>
+      <Button small Icon={Download} disabled={!text} onClick={() => text && saveFile(fileName, text)}>
+        Save the sheet
+      </Button>
+    </div>
   )
   return (
-    <Panel title="Entry sheet" aside={save}>
-      <p className="muted">Only the vendor’s tool can put these settings into the controller.</p>
+    <Panel title={title} aside={tools}>
+      <p className="muted">{note}</p>
       {text ? (
         <pre className="mono sheet">{text}</pre>
       ) : (

@@ -1,6 +1,17 @@
-import { Activity, ArrowLeftRight, Cable, Cpu, Gauge, type LucideIcon, Server, Table2 } from 'lucide-react'
+import {
+  Activity,
+  ArrowLeftRight,
+  Cable,
+  Cpu,
+  Gauge,
+  type LucideIcon,
+  Network,
+  Server,
+  Table2,
+} from 'lucide-react'
 import type { ReactNode } from 'react'
 import { AnalogScreen } from '../screens/analog/AnalogScreen'
+import { AsiScreen } from '../screens/asi/AsiScreen'
 import { ConnectScreen } from '../screens/connect/ConnectScreen'
 import { ControllerScreen } from '../screens/controller/ControllerScreen'
 import { HardwareScreen } from '../screens/hardware/HardwareScreen'
@@ -21,6 +32,7 @@ export const SCREENS: Record<ScreenId, Screen> = {
   controller: { title: 'Controller', Icon: Cpu, View: ControllerScreen },
   hardware: { title: 'Hardware', Icon: Server, View: HardwareScreen },
   analog: { title: 'Analog', Icon: Gauge, View: AnalogScreen },
+  asi: { title: 'AS-Interface', Icon: Network, View: AsiScreen },
   traffic: { title: 'Traffic', Icon: ArrowLeftRight, View: TrafficScreen },
   watch: { title: 'Watch', Icon: Table2, View: WatchScreen },
   pid: { title: 'PID', Icon: Activity, View: PidScreen },

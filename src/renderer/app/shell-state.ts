@@ -1,7 +1,7 @@
 import type { Problem } from '@shared/problem'
 import { create } from 'zustand'
 
-export type ScreenId = 'connect' | 'controller' | 'hardware' | 'analog' | 'traffic' | 'watch' | 'pid'
+export type ScreenId = 'connect' | 'controller' | 'hardware' | 'analog' | 'asi' | 'traffic' | 'watch' | 'pid'
 
 interface ShellState {
   screen: ScreenId

@@ -1,4 +1,3 @@
-import { slaveChannelsOf } from '../asi/buses'
 import { mastersOf } from '../hardware/masters'
 import { partsOf, terminalsOf } from '../hardware/rack'
 import { parseProgram } from '../il/parse/parse'
@@ -7,6 +6,7 @@ import type { Program } from '../il/syntax'
 import { currentValueOf, parseVariable, type Variable } from '../il/variable'
 import type { Controller, Project } from '../project/project'
 import { BUS_PARTS } from './bus-layout'
+import { busObjectsOf } from './bus-objects'
 import { reviewAgent } from './findings'
 import { coreSlot } from './layout'
 import { ownInstructions } from './listing'
@@ -51,7 +51,7 @@ export function withAnalogWords(mirror: readonly string[], controller: Controlle
 
 /** `mirror`, and after it the modules' discrete terminals and the slaves' channels, for the I/O check. */
 export function withRackTerminals(mirror: readonly string[], controller: Controller): string[] {
-  return extended(mirror, [...moduleBitsOf(controller), ...slaveChannelsOf(controller)])
+  return extended(mirror, [...moduleBitsOf(controller), ...busObjectsOf(controller)])
 }
 
 export function moduleBitsOf(controller: Controller): Variable[] {

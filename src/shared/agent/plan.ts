@@ -1,5 +1,4 @@
 import { usedChannelsOf, wordsOf } from '../analog/channels'
-import { slaveChannelsOf } from '../asi/buses'
 import { type Base, baseOf, dialectOf, SMALLEST_BASES, terminalName } from '../controllers/bases'
 import { isAdjustable } from '../controllers/system-objects'
 import { mastersOf } from '../hardware/masters'
@@ -10,6 +9,7 @@ import { addressesOf } from '../pid/loop-values'
 import type { Loop } from '../project/loop'
 import type { Controller, Project } from '../project/project'
 import { BUS_PARTS, directoryOffset, type MasterBlock, placeMasters } from './bus-layout'
+import { busObjectsOf } from './bus-objects'
 import {
   AGENT_VERSION,
   bitSlot,
@@ -86,11 +86,9 @@ export function settingsOf({ watchTables }: ProjectParts, controller: Controller
   const watched = watchTables.flatMap(({ rows }) =>
     rows.flatMap(({ address }) => parseVariable(address) ?? []),
   )
-  const mirror = wholeObjects([
-    ...analogWordsOf(controller),
-    ...slaveChannelsOf(controller),
-    ...watched,
-  ]).filter((each) => each.family !== 'SW' && !coreSlot(each, base))
+  const mirror = wholeObjects([...analogWordsOf(controller), ...busObjectsOf(controller), ...watched]).filter(
+    (each) => each.family !== 'SW' && !coreSlot(each, base),
+  )
   return {
     start: DEFAULT_START,
     tag: 0,

@@ -21,6 +21,7 @@ import { symbolSchema } from '../project/symbols'
 import type { Curve } from '../trend/curve'
 import { MAX_WATCH_ROWS, watchTablesSchema } from '../watch/watch-table'
 import { ASI_INPUTS, type AsiOutputs } from './asi'
+import { CATALOGUE_INPUTS, type CatalogueOutputs } from './canopen-catalogue'
 import type {
   BenchState,
   ControllerStatus,
@@ -50,6 +51,7 @@ export type Unsaved = z.infer<typeof unsaved>
 /** Every request that the window can make. Main validates each against its schema. */
 export const INPUTS = {
   ...ASI_INPUTS,
+  ...CATALOGUE_INPUTS,
   'state.get': nothing,
   'notice.dismiss': nothing,
   'project.new': unsaved,
@@ -166,7 +168,7 @@ export type Reading = { value: Value } | { problem: Problem }
 export type TrendPen = 'setpoint' | 'pv' | 'output'
 
 /** Requests not listed here answer with nothing: their effect arrives as state. */
-interface Outputs extends AsiOutputs {
+interface Outputs extends AsiOutputs, CatalogueOutputs {
   'state.get': AppState
   /** Null when the user cancels; 'unsupported' where the host has no file dialog. */
   'project.pickPath': { path: string } | null | 'unsupported'

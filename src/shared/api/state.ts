@@ -104,8 +104,9 @@ export interface JournalEntry {
   time: string
   device: string
   address: string
-  old: Value
-  new: Value
+  /** Text for what is neither a bit nor a number, such as a CANopen node's state. */
+  old: Value | string
+  new: Value | string
   why: string
   outcome: 'confirmed' | 'not-held' | 'refused' | 'unknown'
 }

@@ -51,6 +51,18 @@ export interface Mode {
   isOn: boolean
 }
 
+/** Each completes "This will ...". */
+export const MODE_EFFECTS = {
+  offline: {
+    on: 'take the bus Offline, which sets every output to 0',
+    off: 'leave Offline mode, so that outputs follow the program again',
+  },
+  dataExchange: {
+    on: 'turn data exchange on, so that outputs follow the program again',
+    off: 'turn data exchange off, so that outputs freeze or drop',
+  },
+}
+
 /** A parameter command gives 0B to 31B as 100 to 131. */
 export const B_OFFSET = 100
 

@@ -21,6 +21,7 @@ import { restoreUnfinished } from '../safety/restore'
 import { backUpWords, restoreWords } from '../upkeep/backup'
 import { asiHandlers } from './asi-service'
 import { benchOf, controllerOf, describeBench, flipRunSwitch, operate, processorOf } from './bench-panel'
+import { catalogueHandlers } from './canopen-catalogue'
 import { ControllerService } from './controller-service'
 import { LinkService } from './link-service'
 import { ProjectService } from './project-service'
@@ -135,7 +136,7 @@ export class Workbench {
     return problem
   }
 
-  private createHandlers({ pickPath }: WorkbenchOptions): HandlersOf<Method> {
+  private createHandlers({ pickPath, folder }: WorkbenchOptions): HandlersOf<Method> {
     const { store, workspace, projects, link, scans, watch, files } = this
     const { analyst, journal, restorePoints } = this.environment
     const tuning = new TuningService(analyst, link, workspace, store)
@@ -148,6 +149,7 @@ export class Workbench {
     const traffic = (): TrafficLog => link.connection.session.client.line.traffic
     return {
       ...asiHandlers(link, workspace),
+      ...catalogueHandlers(workspace, folder),
       'state.get': () => store.state,
       'notice.dismiss': () => store.set({ notice: null }),
       'project.pickPath': (purpose) => pickPath?.(purpose) ?? 'unsupported',

@@ -4,9 +4,10 @@ import { act } from '../../app/api'
 import { goTo } from '../../app/shell-state'
 import { Button } from '../../ui/Button'
 import { Panel } from '../../ui/Panel'
+import { useAsi } from '../asi/asi-state'
 import { useWizard } from '../pid/wizard-state'
 import { connect, useConnecting } from './connect'
-import { ANALOG_EXAMPLE_LINK, EXAMPLE_LINK } from './example'
+import { ANALOG_EXAMPLE_LINK, ASI_EXAMPLE_LINKS, EXAMPLE_LINK } from './example'
 import { OvenDrawing } from './OvenDrawing'
 
 const OTHER_EXAMPLES = {
@@ -22,6 +23,10 @@ export function Examples(): ReactNode {
   const tuneOven = (): void => {
     useWizard.setState({ step: 'loop', source: 'test' })
     void connect(EXAMPLE_LINK, 'pid')
+  }
+  const findAsiFaults = (): void => {
+    useAsi.setState({ step: 'bring-up' })
+    void connect(ASI_EXAMPLE_LINKS.faulty, 'asi')
   }
   const startFromLog = (): void => {
     useWizard.setState({ step: 'test', source: 'log' })
@@ -52,6 +57,9 @@ export function Examples(): ReactNode {
         ))}
         <Button small disabled={connecting} onClick={() => connect(ANALOG_EXAMPLE_LINK, 'analog')}>
           Analog panel
+        </Button>
+        <Button small disabled={connecting} onClick={findAsiFaults}>
+          AS-i faults
         </Button>
         <Button
           small

@@ -1,9 +1,11 @@
+import { findModule } from '@shared/hardware/modules'
 import { type Part, terminalsOf } from '@shared/hardware/rack'
 import { ArrowLeft, ArrowRight, Trash2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useApp } from '../../app/api'
 import { Button } from '../../ui/Button'
 import { Empty, Panel } from '../../ui/Panel'
+import { openBus } from '../asi/asi-state'
 import { moveModule, removeModule } from './rack-state'
 import { TerminalTable } from './TerminalTable'
 
@@ -45,7 +47,11 @@ export function ModuleDetails({ part }: { part: Part }): ReactNode {
               ? 'Its inputs and outputs are those of the slaves on its bus.'
               : 'It holds its position, so that the modules after it have the right addresses.'
           }
-        />
+        >
+          {findModule(reference)?.bus === 'AS-Interface' && (
+            <Button onClick={() => openBus(position)}>Plan its bus</Button>
+          )}
+        </Empty>
       ) : (
         <TerminalTable parts={[part]} />
       )}

@@ -6,6 +6,9 @@ import { Empty, Panel } from '../../ui/Panel'
 import { Table, type TableColumn } from '../../ui/Table'
 
 const REFRESH_MS = 700
+const shown = (value: JournalEntry['old']): string =>
+  String(typeof value === 'boolean' ? Number(value) : value)
+
 const FAILURES = { 'not-held': 'Did not hold', refused: 'Refused', unknown: 'Outcome unknown' }
 
 const COLUMNS: TableColumn<JournalEntry>[] = [
@@ -14,7 +17,7 @@ const COLUMNS: TableColumn<JournalEntry>[] = [
     cell: ({ time, device, address, old, new: written, why, outcome }) => (
       <>
         <div className="row">
-          {address}: {Number(old)} → {Number(written)}
+          {address}: {shown(old)} → {shown(written)}
           <span className="spacer" />
           <span className="muted fine" title={`${time}, ${device}`}>
             {shortTime(new Date(time))}

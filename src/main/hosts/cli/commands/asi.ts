@@ -1,6 +1,6 @@
 import { parseSlaveAddress, type SlaveAddress } from '@shared/asi/address'
 import { busesOf } from '@shared/asi/buses'
-import type { Mode } from '@shared/asi/commands'
+import { MODE_EFFECTS, type Mode } from '@shared/asi/commands'
 import { type BusStatus, DIAGNOSES, diagnose } from '@shared/asi/diagnosis'
 import type { Slave } from '@shared/asi/settings'
 import { LAST_MASTER_POSITION } from '@shared/hardware/masters'
@@ -22,17 +22,6 @@ interface AsiFlags extends LinkOptions {
   parameter?: ParameterFlag
   offline?: 'on' | 'off'
   dataExchange?: 'on' | 'off'
-}
-
-const MODE_EFFECTS = {
-  offline: {
-    on: 'take the bus Offline, which sets every output to 0',
-    off: 'leave Offline mode, so that outputs follow the program again',
-  },
-  dataExchange: {
-    on: 'turn data exchange on, so that outputs follow the program again',
-    off: 'turn data exchange off, so that outputs freeze or drop',
-  },
 }
 
 export function addAsiCommand(program: Command, terminal: Terminal): void {

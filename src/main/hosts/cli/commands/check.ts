@@ -1,3 +1,4 @@
+import { checkCanopen } from '@shared/canopen/plan/checks'
 import { parseLink } from '@shared/link/link-spec'
 import { checkController, sortFindings } from '@shared/project/check-project'
 import { controllerAt } from '@shared/project/connections'
@@ -16,7 +17,7 @@ export function addCheckCommand(program: Command, terminal: Terminal): void {
     .action(async (source: string, options: LinkOptions & { link?: string }) => {
       const { project } = await projectFrom(source)
       const atDesk = project.controllers.flatMap((controller) =>
-        checkController(project, controller).map((finding) =>
+        [...checkController(project, controller), ...checkCanopen(project, controller)].map((finding) =>
           project.controllers.length > 1
             ? { ...finding, where: `${controller.name}: ${finding.where}` }
             : finding,

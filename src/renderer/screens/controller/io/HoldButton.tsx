@@ -4,13 +4,15 @@ import { requestArming } from '../../../app/arming'
 import { useHeldOutput } from '../../../app/use-held-output'
 import { Button } from '../../../ui/Button'
 
-/** Holds an output on while the pointer, Space or Enter is down. */
+/** Holds an output on, or at so many counts, while the pointer, Space or Enter is down. */
 export function HoldButton({
   address,
+  counts,
   isOn,
   disabled,
 }: {
   address: string
+  counts?: number
   isOn: boolean
   disabled: boolean
 }): ReactNode {
@@ -22,7 +24,7 @@ export function HoldButton({
     else void requestArming('hold an output on')
   }
 
-  useHeldOutput(address, isDown || undefined, release)
+  useHeldOutput(address, isDown ? (counts ?? true) : undefined, release)
   useEffect(() => {
     const letGo = (): void => setDown(false)
     window.addEventListener('blur', letGo)

@@ -1,0 +1,111 @@
+import type { PlannedBus } from '@shared/asi/buses'
+import type { DropOut, Span, Subject, TimelineState } from '@shared/asi/timeline'
+import { formatDuration } from '@shared/format'
+import type { CSSProperties, ReactNode } from 'react'
+import { act } from '../../../app/api'
+import { Button } from '../../../ui/Button'
+import { Check } from '../../../ui/Check'
+import { Empty, Panel } from '../../../ui/Panel'
+import { Table } from '../../../ui/Table'
+import { titleAt, useLiveBus } from '../asi-state'
+import { NotRead } from './NotRead'
+
+const SHORTEST_AXIS_MS = 60_000
+const LISTED = 100
+
+const timeOf = (ms: number): string => new Date(ms).toLocaleTimeString('en-GB')
+
+export function DropOutsStep({ bus }: { bus: PlannedBus }): ReactNode {
+  const { position } = bus
+  const live = useLiveBus(position)
+  const timeline = live?.timeline
+  const nameOf = (subject: Subject): string =>
+    subject === 'supply' ? 'Bus supply' : subject === 'unnamed' ? 'Too short to name' : titleAt(bus, subject)
+  const lengthOf = ({ subject, fromMs, toMs }: DropOut): string =>
+    toMs === null ? 'Still out' : subject === 'unnamed' ? '–' : formatDuration((toMs - fromMs) / 1000)
+  const tools = live && (
+    <div className="row toolbar">
+      <Check
+        label="Keep watching from other screens"
+        checked={live.isKept}
+        onChange={(isKept) => act('asi.keep', { position, isKept })}
+      />
+      <Button small onClick={() => act('asi.clearTimeline', position)}>
+        Start again
+      </Button>
+    </div>
+  )
+  return (
+    <>
+      <Panel title="Latest drop-outs">
+        {timeline?.dropOuts.length ? (
+          <Table
+            label="Latest drop-outs"
+            rows={timeline.dropOuts.slice(-LISTED).reverse()}
+            columns={[
+              { title: 'Time', cell: ({ fromMs }) => timeOf(fromMs) },
+              { title: 'What', cell: ({ subject }) => nameOf(subject) },
+              { title: 'For about', numeric: true, cell: lengthOf },
+            ]}
+          />
+        ) : (
+          <Empty text="None yet. Leave this running, and tug at cables or run the machine to bring a loose contact out." />
+        )}
+      </Panel>
+      <Panel title="Timeline" aside={tools}>
+        {timeline && live.sweeps > 0 && <Lanes timeline={timeline} nameOf={nameOf} />}
+        {!live?.reading && <NotRead problem={live?.problem} />}
+        {live?.reading && (
+          <p className="muted fine">
+            Hatched: the bus was not being read. A drop-out between two readings is still counted by the
+            controller, as “too short to name”, if the bus was otherwise as configured.
+          </p>
+        )}
+      </Panel>
+    </>
+  )
+}
+
+/** A lane for each that has dropped out, the worst first. */
+function Lanes({
+  timeline,
+  nameOf,
+}: {
+  timeline: TimelineState
+  nameOf(subject: Subject): string
+}): ReactNode {
+  const { sinceMs, nowMs, counts, dropOuts, gaps } = timeline
+  const widthMs = Math.max(SHORTEST_AXIS_MS, nowMs - sinceMs)
+  const placed = ({ fromMs, toMs }: Span): CSSProperties => ({
+    left: `${(100 * (fromMs - sinceMs)) / widthMs}%`,
+    width: `${(100 * ((toMs ?? nowMs) - fromMs)) / widthMs}%`,
+  })
+  const lane = (spans: Span[]): ReactNode => (
+    <div className="asi-lane">
+      <i className="watched" style={placed({ fromMs: sinceMs, toMs: null })} />
+      {spans.map((span) => (
+        <i key={span.fromMs} className="out" style={placed(span)} title={timeOf(span.fromMs)} />
+      ))}
+      {gaps.map((gap) => (
+        <i key={gap.fromMs} className="gap" style={placed(gap)} />
+      ))}
+    </div>
+  )
+  const rows = (Object.entries(counts) as [Subject, number][]).sort(([, first], [, second]) => second - first)
+  return (
+    <div className="fixed">
+      <Table<[Subject | undefined, number]>
+        label="Drop-outs by slave"
+        rows={rows.length > 0 ? rows : [[undefined, 0]]}
+        columns={[
+          { title: 'What', width: 150, cell: ([subject]) => (subject ? nameOf(subject) : 'All slaves') },
+          { title: 'Count', width: 50, numeric: true, cell: ([, count]) => count },
+          {
+            title: `${timeOf(sinceMs)} to ${timeOf(sinceMs + widthMs)}`,
+            cell: ([subject]) => lane(dropOuts.filter((dropOut) => dropOut.subject === subject)),
+          },
+        ]}
+      />
+    </div>
+  )
+}

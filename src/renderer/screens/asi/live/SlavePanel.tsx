@@ -1,0 +1,150 @@
+import { numberOf, type SlaveAddress } from '@shared/asi/address'
+import type { PlannedBus } from '@shared/asi/buses'
+import { type BusStatus, DIAGNOSES } from '@shared/asi/diagnosis'
+import { describeChannels, parameterBits } from '@shared/asi/profile'
+import { refusalOf } from '@shared/asi/rules'
+import { type ReactNode, useCallback, useEffect, useState } from 'react'
+import { call, showFailure } from '../../../app/api'
+import { actArmed } from '../../../app/arming'
+import { Button } from '../../../ui/Button'
+import { Notice } from '../../../ui/Notice'
+import { Empty, Panel } from '../../../ui/Panel'
+import { place, slaveAt, titleAt, useAsi } from '../asi-state'
+import { ParameterBits } from '../ParameterBits'
+import { ProfileDialog } from '../ProfileChoice'
+import { LOOKS } from './LiveGrid'
+
+interface SlavePanelProps {
+  bus: PlannedBus
+  address: SlaveAddress
+  status: BusStatus
+  onAdopt(): void
+}
+
+const guide = (guided: SlaveAddress): void => useAsi.setState({ guided, selected: guided })
+
+/** The chosen address: what is wrong there, and what can be done. */
+export function SlavePanel({ bus, address, status, onAdopt }: SlavePanelProps): ReactNode {
+  const slave = slaveAt(bus, address)
+  const found = status.slaves.find((each) => each.address === address)
+  if (!found) return <FreeAddress bus={bus} address={address} />
+  const { diagnosis, active } = found
+  const missing = status.slaves.find((each) => each.diagnosis === 'not-detected')?.address
+  const action = slave ? (
+    <Button small onClick={() => guide(address)}>
+      Replace it…
+    </Button>
+  ) : numberOf(address) > 0 ? (
+    <Button small onClick={onAdopt}>
+      Adopt it…
+    </Button>
+  ) : (
+    missing && (
+      <Button small onClick={() => guide(missing)}>
+        Use it for {missing}…
+      </Button>
+    )
+  )
+  return (
+    <Panel title={`Slave ${titleAt(bus, address)}`} aside={action} grow>
+      {slave && (
+        <p className="muted">
+          {[slave.comment, `${slave.profile}: ${describeChannels(slave.profile)}`]
+            .filter(Boolean)
+            .join(' · ')}
+        </p>
+      )}
+      {diagnosis ? (
+        <Notice
+          tone={LOOKS[diagnosis].tone === 'alarm' ? 'alarm' : 'warning'}
+          title={DIAGNOSES[diagnosis].title}
+        >
+          <p>{DIAGNOSES[diagnosis].evidence}</p>
+          <p className="asi-remedy">{DIAGNOSES[diagnosis].remedy}</p>
+        </Notice>
+      ) : (
+        <Notice tone="ok">Detected and active, with no fault.</Notice>
+      )}
+      {active && <Parameter bus={bus} address={address} />}
+    </Panel>
+  )
+}
+
+function Parameter({ bus, address }: { bus: PlannedBus; address: SlaveAddress }): ReactNode {
+  const { position } = bus
+  const slave = slaveAt(bus, address)
+  const [present, setPresent] = useState<number>()
+  const [wanted, setWanted] = useState<number>()
+  const read = useCallback(async (): Promise<void> => {
+    setPresent(await call('asi.readParameter', { position, address }))
+    setWanted(undefined)
+  }, [position, address])
+  // Nobody asked for this first read, so its failure needs no banner.
+  useEffect(() => void read().catch(() => {}), [read])
+
+  const value = wanted ?? present
+  const write = async (): Promise<void> => {
+    if (
+      value !== undefined &&
+      (await actArmed(`write the parameter of ${address}`, 'asi.writeParameter', {
+        position,
+        address,
+        value,
+      }))
+    )
+      await read().catch(showFailure)
+  }
+  return (
+    <div className="field">
+      <span className="field-label">
+        Parameter{present !== undefined && `: read as ${present}`}
+        {slave && `, planned ${slave.parameter}`}
+      </span>
+      {value !== undefined && (
+        <ParameterBits
+          label="Parameter"
+          count={slave ? parameterBits(slave.profile) : 4}
+          value={value}
+          onChange={setWanted}
+        />
+      )}
+      <div className="row">
+        <Button small onClick={() => read().catch(showFailure)}>
+          Read
+        </Button>
+        <Button small disabled={value === present} onClick={write}>
+          Write
+        </Button>
+        <span className="muted fine">A write lasts until a restart.</span>
+      </div>
+    </div>
+  )
+}
+
+function FreeAddress({ bus, address }: { bus: PlannedBus; address: SlaveAddress }): ReactNode {
+  const [isAsking, setAsking] = useState(false)
+  const add = async (profile: string): Promise<void> => {
+    if (await place(bus, address, { name: 'NEW_SLAVE', profile })) guide(address)
+  }
+  return (
+    <Panel title={`Address ${address}`} grow>
+      {numberOf(address) === 0 ? (
+        <Empty text="No new slave is waiting for an address." />
+      ) : (
+        <Empty text="Nothing is planned here, and nothing answers.">
+          <Button onClick={() => setAsking(true)}>Add a slave here…</Button>
+        </Empty>
+      )}
+      {isAsking && (
+        <ProfileDialog
+          title={`Add a slave at ${address}`}
+          description="It goes into the plan. The steps that follow have the master give a blank slave this address."
+          answer="Add it"
+          refusalOf={(profile) => refusalOf({ address, profile }, bus.slaves)}
+          onSubmit={add}
+          onCancel={() => setAsking(false)}
+        />
+      )}
+    </Panel>
+  )
+}
