@@ -18,8 +18,8 @@ export interface Sighting {
   askedAtMs?: number
   /** When it last booted or came back: its PDOs from before then say nothing of now. */
   sinceMs: number
-  /** Its last emergency, until it says that all have cleared. */
-  emergency?: Emergency
+  /** From an emergency, until it says that all have cleared. */
+  hasError?: boolean
 }
 
 export const MAX_EMERGENCIES = 500
@@ -54,8 +54,7 @@ export class NodeTracker {
     node.heardAtMs = atMs
     if (report) this.noteReport(node, report.state, atMs, answersGuard)
     if (emergency) {
-      node.emergency =
-        emergency.code === 0 ? (emergency.register === 0 ? undefined : node.emergency) : emergency
+      node.hasError = emergency.code !== 0 || emergency.register !== 0
       if (this.emergencies.push({ ...emergency, atMs }) > MAX_EMERGENCIES) this.emergencies.shift()
     }
   }
@@ -66,6 +65,10 @@ export class NodeTracker {
     return gapsMs.length > 0 && nowMs - reportedAtMs > MISSED_REPORTS * Math.max(...gapsMs) + SLACK_MS
   }
 
+  noteErrorRegister(nodeId: number, register: number): void {
+    this.of(nodeId).hasError = register !== 0
+  }
+
   /** For a node that answers SDOs again but has stopped reporting. */
   forgetReports(nodeId: number): void {
     Object.assign(this.of(nodeId), { state: undefined, gapsMs: [], askedAtMs: undefined, reportedAtMs: 0 })
@@ -73,7 +76,7 @@ export class NodeTracker {
 
   private noteReport(node: Sighting, state: NmtState, atMs: number, answersGuard: boolean): void {
     const isBack = this.isOverdue(node, atMs)
-    if (state === 'boot-up') Object.assign(node, { gapsMs: [], emergency: undefined })
+    if (state === 'boot-up') Object.assign(node, { gapsMs: [], hasError: false })
     else if (answersGuard) node.gapsMs = []
     else if (node.reportedAtMs > 0 && !isBack)
       node.gapsMs = [atMs - node.reportedAtMs, ...node.gapsMs].slice(0, GAPS_KEPT)

@@ -1,5 +1,6 @@
 import type { NodeStatus } from '@shared/canopen/bring-up'
 import { capitalised } from '@shared/canopen/protocol/describe-frame'
+import { ERROR_REGISTER } from '@shared/canopen/protocol/emergency'
 import {
   decodeState,
   ERROR_CONTROL,
@@ -75,6 +76,8 @@ export class AdapterNodes {
         guardMs: await read(ERROR_CONTROL.guardTime, 2),
         lifeFactor: await read(ERROR_CONTROL.lifeTimeFactor, 1),
       })
+      // Its emergency may have come before the adapter was listening.
+      this.tracker.noteErrorRegister(nodeId, await read(ERROR_REGISTER, 1))
     } catch (error) {
       if (!(error instanceof SdoSilence)) throw error
       this.silences.set(nodeId, Date.now())
@@ -125,7 +128,7 @@ export class AdapterNodes {
     if (!node?.heardAtMs) return { ...base, isPresent: null, text: 'Not heard yet' }
     const text = node.state ? capitalised(node.state) : 'Present, and does not report its state'
     const status = { ...base, isPresent: true, state: node.state ?? null, text }
-    if (!node.emergency) return status
-    return { ...status, hasError: true, text: `${text}, with an error`, remedy: 'See its emergencies.' }
+    if (!node.hasError) return status
+    return { ...status, hasError: true, text: `${text}, with an error`, remedy: 'Read its error history.' }
   }
 }

@@ -126,6 +126,14 @@ export class AdapterTransport implements Transport {
     return { master: null, nodes, warnings: this.warnings }
   }
 
+  async survey(): Promise<BusStatus> {
+    if (this.bus.link.isPassive) return this.status()
+    const { ids, warnings } = await this.findNodes({})
+    const planned = (this.plan()?.nodes ?? []).map(({ id }) => id)
+    await Promise.all([...new Set([...ids, ...planned])].map((id) => this.nodes.freshState(id)))
+    return { ...(await this.status()), warnings }
+  }
+
   /** Asks every id for its device type, at a pace that leaves the bus half free. Any reply counts, an abort too. */
   async findNodes(job: Job): Promise<{ ids: number[]; warnings: Problem[] }> {
     this.bus.requireJoined()

@@ -43,6 +43,11 @@ const REACH: Reach = {
     MASTER_RESTORES_NOTE,
   ],
 }
+const NO_NODES: Problem = {
+  code: 'no-nodes',
+  title: 'The master sees no node.',
+  remedy: 'Check the bus’s power, cable and bit rate. A node above 16 can be found only with a CAN adapter.',
+}
 const NODE_IDS = Array.from({ length: MAX_NODES }, (_, at) => at + 1)
 const STATE_WAIT_SECONDS = 2
 const STATE_POLL_SECONDS = 0.05
@@ -133,7 +138,8 @@ export class AgentTransport implements Transport {
   /** The master's own list, as asking an absent node holds it up for a time-out. */
   async findNodes(): Promise<{ ids: number[]; warnings: Problem[] }> {
     const reading = await this.read()
-    return { ids: NODE_IDS.filter((id) => codeOf(reading, id).isPresent), warnings: warningsOf(reading) }
+    const ids = NODE_IDS.filter((id) => codeOf(reading, id).isPresent)
+    return { ids, warnings: [...warningsOf(reading), ...(ids.length === 0 ? [NO_NODES] : [])] }
   }
 
   async values(): Promise<LiveValue[]> {

@@ -1,4 +1,4 @@
-import type { EmergencyRecord } from '@shared/canopen/bring-up'
+import type { BusStatus, EmergencyRecord } from '@shared/canopen/bring-up'
 import { recordOf } from '@shared/canopen/protocol/emergency'
 import type { AdapterLink } from '@shared/link/adapter-link'
 import { DEFAULT_SERIAL } from '@shared/link/link-spec'
@@ -39,6 +39,11 @@ export class CanAdapter extends CanopenService<AdapterTransport> {
   /** From what has been heard so far. Asking sends nothing. */
   get warnings(): Problem[] {
     return this.transport.warnings
+  }
+
+  /** The status once every node has had its chance to answer, for a caller that asks only once. */
+  survey(): Promise<BusStatus> {
+    return this.transport.survey()
   }
 
   /** Those heard since it connected, newest first. */

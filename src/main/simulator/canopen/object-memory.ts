@@ -27,6 +27,8 @@ const STANDARD_SIZES: Record<number, number | undefined> = {
   [ERROR_CONTROL.producerTime]: 2,
 }
 const LISTS_OF_LONGS = [ERROR_HISTORY, STORE, RESTORE, ERROR_CONTROL.consumerTimes, IDENTITY]
+/** The error history, a drive's control word and targets, and an I/O module's outputs. */
+const UNSTORED = [ERROR_HISTORY, 0x6040, 0x6042, 0x60ff, 0x6200, 0x6411]
 const PDO_SIZES: Record<number, number | undefined> = {
   [SUB_INDEX.cobId]: 4,
   [SUB_INDEX.transmissionType]: 1,
@@ -115,14 +117,8 @@ export class ObjectMemory {
   store(covers: (index: number) => boolean): void {
     for (const [key, value] of this.values) {
       const entry = this.dictionary.find(key >> 8, key & 0xff)
-      if (
-        entry &&
-        covers(entry.index) &&
-        isWritable(entry) &&
-        !entry.isMappable &&
-        entry.index !== ERROR_HISTORY
-      )
-        this.stored.set(key, value)
+      const isParameter = entry && isWritable(entry) && !UNSTORED.includes(entry.index)
+      if (isParameter && covers(entry.index)) this.stored.set(key, value)
     }
   }
 
