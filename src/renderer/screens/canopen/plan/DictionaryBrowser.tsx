@@ -1,0 +1,171 @@
+import { dataTypeOf } from '@shared/canopen/data-types'
+import { type Entry, formatObject, isDummy, isWritable, keyOf, titleOf } from '@shared/canopen/dictionary'
+import { type Device, directionsOf } from '@shared/canopen/plan/mapping-rules'
+import { searchDictionary } from '@shared/canopen/plan/search'
+import { type KeyboardEvent, type ReactNode, useCallback, useMemo, useState } from 'react'
+import { Button } from '../../../ui/Button'
+import { SelectField } from '../../../ui/Field'
+import { Empty } from '../../../ui/Panel'
+import { LongTable, type TableColumn } from '../../../ui/Table'
+import { draggable } from './drag'
+import { ACCESS_NAMES, defaultText, limitsText, shortType } from './entry-text'
+
+const FILTERS = {
+  all: 'All objects',
+  mappable: 'Mappable',
+  tpdo: 'Inputs (TPDO)',
+  rpdo: 'Outputs (RPDO)',
+  writable: 'Writable',
+}
+const STEPS: Record<string, number | undefined> = { ArrowUp: -1, ArrowDown: 1, PageUp: -10, PageDown: 10 }
+
+type Filter = keyof typeof FILTERS
+
+interface DictionaryBrowserProps {
+  device: Device
+  /** Keep these two stable, or every row is drawn again at each keystroke. */
+  leading?: TableColumn<Entry>
+  /** In place of the column that says which way an object can be mapped. */
+  trailing?: TableColumn<Entry>
+  /** Lists what is mappable first, and lets rows be dragged. */
+  isForMapping?: boolean
+  onSelect?(entry: Entry): void
+  /** Enter and Space on the selected row. */
+  onEnter?(entry: Entry): void
+  onSpace?(entry: Entry): void
+}
+
+/** The arrows move through the rows from the search field too, so that "stat", Enter finds and takes one. */
+export function DictionaryBrowser(props: DictionaryBrowserProps): ReactNode {
+  const { device, leading, trailing, isForMapping, onSelect, onEnter, onSpace } = props
+  const { dictionary, defaults, description } = device
+  const [query, setQuery] = useState('')
+  const [filter, setFilter] = useState<Filter>(isForMapping ? 'mappable' : 'all')
+  const [selectedKey, setSelectedKey] = useState<number>()
+
+  // A node is made anew at every edit, but these parts of it are not.
+  const steady = useMemo(() => ({ dictionary, defaults, description }), [dictionary, defaults, description])
+  const found = useMemo(() => searchDictionary(dictionary, query), [dictionary, query])
+  const rows = useMemo(() => filtered(steady, found, filter), [steady, found, filter])
+  const columns = useMemo(
+    () => [
+      ...(leading ? [leading] : []),
+      ...columnsOf(Boolean(isForMapping)),
+      trailing ?? directionColumn(steady),
+    ],
+    [steady, leading, trailing, isForMapping],
+  )
+  const at = useMemo(() => rows.findIndex((entry) => keyOf(entry) === selectedKey), [rows, selectedKey])
+  const cursor = at < 0 && query !== '' && onEnter ? 0 : at
+  const select = useCallback(
+    (entry: Entry): void => {
+      setSelectedKey(keyOf(entry))
+      onSelect?.(entry)
+    },
+    [onSelect],
+  )
+  const rowClass = useCallback(
+    (_: Entry, index: number) => (index === cursor ? 'selected' : undefined),
+    [cursor],
+  )
+
+  const handleKey = (event: KeyboardEvent): void => {
+    const { key, target } = event
+    const isInList = target instanceof HTMLDivElement
+    const isInSearch = target instanceof HTMLInputElement && target.type === 'search'
+    const step = STEPS[key]
+    if (rows.length === 0 || !(isInList || isInSearch)) return
+    if (step) select(rows[Math.max(0, Math.min(rows.length - 1, cursor + step))])
+    else if (key === 'Enter') (onEnter ?? select)(rows[Math.max(0, cursor)])
+    else if (key === ' ' && isInList && cursor >= 0) onSpace?.(rows[cursor])
+    else return
+    event.preventDefault()
+  }
+  return (
+    // biome-ignore lint/a11y/noStaticElementInteractions: it only hears the keys of the field and the list within.
+    <div className="canopen-dictionary" onKeyDown={handleKey}>
+      <div className="row toolbar">
+        <input
+          type="search"
+          aria-label="Find an object"
+          placeholder="A name or an index: “velocity”, 6041"
+          value={query}
+          onChange={(event) => setQuery(event.target.value)}
+        />
+        <SelectField
+          bare
+          label="Show"
+          value={filter}
+          options={Object.entries(FILTERS)}
+          onChange={(key) => setFilter(key as Filter)}
+        />
+        <span className="spacer" />
+        <span className="muted" role="status">
+          {rows.length.toLocaleString('en')} of {dictionary.entries.length.toLocaleString('en')}
+        </span>
+      </div>
+      {rows.length > 0 ? (
+        <LongTable
+          label="Object dictionary"
+          columns={columns}
+          rows={rows}
+          rowKey={formatObject}
+          rowClass={rowClass}
+          onSelect={select}
+          reveal={Math.max(0, cursor)}
+          revealKey={rows}
+        />
+      ) : (
+        <Empty
+          text={found.length > 0 ? `Nothing here is among “${FILTERS[filter]}”.` : 'No object matches that.'}
+        >
+          {found.length > 0 && <Button onClick={() => setFilter('all')}>Show all objects</Button>}
+        </Empty>
+      )}
+    </div>
+  )
+}
+
+function filtered(device: Device, entries: readonly Entry[], filter: Filter): readonly Entry[] {
+  if (filter === 'all') return entries
+  if (filter === 'writable') return entries.filter((entry) => isWritable(entry) && !isDummy(entry))
+  const mappable = entries.filter((entry) =>
+    directionsOf(device, entry).some((direction) => filter === 'mappable' || direction === filter),
+  )
+  // Dummies sort first, and are wanted least.
+  return [...mappable.filter((entry) => !isDummy(entry)), ...mappable.filter(isDummy)]
+}
+
+function columnsOf(isDraggable: boolean): TableColumn<Entry>[] {
+  const whole = (text: string, title = text): ReactNode => <span title={title}>{text}</span>
+  const handle = (entry: Entry, text: string, className: string): ReactNode => (
+    <span
+      className={className}
+      title={titleOf(entry)}
+      {...(isDraggable && draggable({ kind: 'object', object: entry }))}
+    >
+      {text}
+    </span>
+  )
+  return [
+    { title: 'Object', width: 64, cell: (entry) => handle(entry, formatObject(entry), 'handle mono') },
+    { title: 'Name', cell: (entry) => handle(entry, titleOf(entry), 'handle') },
+    {
+      title: 'Type',
+      width: 42,
+      cell: ({ dataType }) => whole(shortType(dataType), dataTypeOf(dataType).name),
+    },
+    { title: 'Access', width: 50, cell: ({ access }) => whole(access, ACCESS_NAMES[access]) },
+    { title: 'Limits', width: 102, cell: (entry) => whole(limitsText(entry)) },
+    { title: 'Default', width: 86, cell: (entry) => whole(defaultText(entry)) },
+  ]
+}
+
+function directionColumn(device: Device): TableColumn<Entry> {
+  return { title: 'Maps to', width: 62, cell: (entry) => directionText(device, entry) }
+}
+
+export function directionText(device: Device, entry: Entry): string {
+  const directions = directionsOf(device, entry)
+  return directions.length > 1 ? 'Either' : (directions[0]?.toUpperCase() ?? '–')
+}
