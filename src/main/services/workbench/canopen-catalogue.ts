@@ -5,6 +5,7 @@ import type {
   CatalogueOutputs,
   EditOutcome,
 } from '@shared/api/canopen-catalogue'
+import type { HandlersOf } from '@shared/api/contract'
 import { MAX_EDS_BYTES } from '@shared/canopen/eds/description'
 import { readEds } from '@shared/canopen/eds/read-eds'
 import { applyEdit } from '@shared/canopen/plan/edit'
@@ -15,17 +16,12 @@ import { EMPTY_NETWORK, type StoredDescription } from '@shared/canopen/plan/sett
 import { checkSize } from '@shared/file-size'
 import { UsageError } from '@shared/problem'
 import { controllersWith } from '@shared/project/project'
-import type { z } from 'zod'
 import { decode } from '../../system/decode-text'
 import { SerialQueue } from '../../system/serial-queue'
 import type { Workspace } from '../project/workspace'
 import { CatalogueFolder, listingOf, storedFrom } from './canopen-catalogue-folder'
 
-type Handlers = {
-  [M in keyof typeof CATALOGUE_INPUTS]: (
-    input: z.infer<(typeof CATALOGUE_INPUTS)[M]>,
-  ) => Promise<M extends keyof CatalogueOutputs ? CatalogueOutputs[M] : unknown>
-}
+type Handlers = HandlersOf<keyof typeof CATALOGUE_INPUTS>
 
 /** `folder` is Ferrule's data folder. */
 export function catalogueHandlers(workspace: Workspace, folder: string): Handlers {

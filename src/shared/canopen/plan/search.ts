@@ -13,7 +13,7 @@ export function searchDictionary(dictionary: Dictionary, query: string): readonl
   const found = dictionary.entries.filter((_, at) => words.every((word) => texts[at].includes(word)))
   if (found.length > 0) return found
   // Makers differ on "statusword", "status word" and "status_word".
-  const joined = words.join('')
+  const joined = words.join('').replace(/[_-]/g, '')
   return dictionary.entries.filter((_, at) => texts[at].replace(/[\s_-]/g, '').includes(joined))
 }
 

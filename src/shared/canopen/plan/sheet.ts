@@ -17,6 +17,9 @@ export const RESET_NAMES = {
 /** A linked PDO's words, each way. */
 export const IMAGE_WORDS = MAX_LINKS * CHANNELS
 
+/** Papa Parse's own test misses a cell of several lines. */
+const FORMULA_START = /^[=+\-@\t\r]/
+
 export interface MemoryUse {
   links: Record<Pdo['direction'], number>
   words: Record<Pdo['direction'], number>
@@ -83,7 +86,7 @@ export function sdoWritesCsv({ nodes, lifeTimeMs }: Network): string {
     ]),
   )
   const fields = ['Node', 'Name', 'Step', 'Index', 'Sub-index', 'Bytes', 'Value', 'Purpose']
-  return `\ufeff${Papa.unparse({ fields, data }, { escapeFormulae: true })}\r\n`
+  return `\ufeff${Papa.unparse({ fields, data }, { escapeFormulae: FORMULA_START })}\r\n`
 }
 
 function nodeLines(network: Network, node: PlannedNode): string[] {
