@@ -1,7 +1,17 @@
 // Runs the benchmarks that are named, or all of them, one at a time.
 import { build, installPackages } from '../scripts/setup.mjs'
 
-const ALL = ['identify-scaling', 'il-scan', 'import-scaling', 'serial-plan', 'tcp-reads', 'watch-scroll']
+const ALL = [
+  'asi-refresh',
+  'eds-scaling',
+  'eds-scroll',
+  'identify-scaling',
+  'il-scan',
+  'import-scaling',
+  'serial-plan',
+  'tcp-reads',
+  'watch-scroll',
+]
 const named = process.argv.slice(2)
 
 installPackages()

@@ -19,6 +19,7 @@ import type { Controller } from '@shared/project/project'
 import type { Simulation } from '@shared/project/simulation'
 import { AsiMaster } from './asi/master'
 import type { BusMaster, MasterSite } from './bus-master'
+import { canopenMaster } from './canopen/master'
 import { Eeprom } from './eeprom'
 import type { Cell } from './memory'
 import { PidBlock } from './pid-block'
@@ -27,8 +28,9 @@ import { PidBlock } from './pid-block'
 const READY = 0b1101_0000_0000_0010
 const MODULE_MISSING = 1 << 13
 
-const MASTERS: Partial<Record<Bus, (site: MasterSite) => BusMaster>> = {
+const MASTERS: Record<Bus, (site: MasterSite) => BusMaster> = {
   'AS-Interface': (site) => new AsiMaster(site),
+  CANopen: canopenMaster,
 }
 
 /** A Twido's or an M221's processor: the IL machine, with the firmware and the PID blocks around it. */
@@ -174,8 +176,10 @@ export class Processor {
     this.masters = new Map()
     for (const master of mastersOf(controller)) {
       const previous = before.get(master.position)
-      const made = MASTERS[master.bus]?.({ master, machine, controller, project, previous })
-      if (made) this.masters.set(master.position, made)
+      this.masters.set(
+        master.position,
+        MASTERS[master.bus]({ master, machine, controller, project, previous }),
+      )
     }
   }
 

@@ -5,9 +5,10 @@ import { describeDevice } from '@shared/controllers/profiles'
 import { describeMode } from '@shared/pid/loop-values'
 import { CircleDot, FlaskConical, Lock, OctagonX, PenLine, TriangleAlert, Unplug } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { AdapterStatus } from '../screens/canopen/live/AdapterStatus'
 import { Button } from '../ui/Button'
 import { Switch } from '../ui/Switch'
-import { act, call, useApp } from './api'
+import { act, call, isArmed, useApp } from './api'
 import { healthOf } from './link-health'
 
 const SPEEDS = [1, 10, 60, 300]
@@ -15,6 +16,8 @@ const JOB_NAMES = { test: 'Step test running', check: 'Setpoint check running' }
 
 export function StatusBar(): ReactNode {
   const connection = useApp((app) => app.connection)
+  const adapter = useApp((app) => app.canAdapter)
+  const armed = useApp(isArmed)
   const job = useApp((app) => app.job)
   const isRecording = useApp((app) => app.recording?.running)
   return (
@@ -27,9 +30,10 @@ export function StatusBar(): ReactNode {
         </>
       ) : (
         <span className="status muted">
-          <Unplug size={15} /> Not connected
+          <Unplug size={15} /> {adapter ? 'No controller' : 'Not connected'}
         </span>
       )}
+      <AdapterStatus />
       <span className="spacer" />
       {isRecording && (
         <span className="status">
@@ -44,14 +48,14 @@ export function StatusBar(): ReactNode {
           </Button>
         </span>
       )}
-      <span className={connection?.armed ? 'status armed' : 'status'}>
-        {connection?.armed ? <PenLine size={15} /> : <Lock size={15} />}
-        {connection?.armed ? 'Armed: can write' : 'Read-only'}
+      <span className={armed ? 'status armed' : 'status'}>
+        {armed ? <PenLine size={15} /> : <Lock size={15} />}
+        {armed ? 'Armed: can write' : 'Read-only'}
         <Switch
           label="Arm writing"
-          checked={connection?.armed ?? false}
-          disabled={!connection}
-          onChange={(armed) => act('link.arm', armed)}
+          checked={armed}
+          disabled={!connection && !adapter?.isOpen}
+          onChange={(isOn) => act('link.arm', isOn)}
         />
       </span>
     </footer>

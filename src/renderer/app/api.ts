@@ -31,6 +31,11 @@ export function useLiveValues(): LoopValues | null {
   return useApp(({ sample }) => (sample?.quality === 'good' ? sample.values : null))
 }
 
+/** One switch arms the controller and the CAN adapter. */
+export function isArmed({ connection, canAdapter }: AppState): boolean {
+  return connection?.armed ?? canAdapter?.armed ?? false
+}
+
 export async function call<M extends Method>(method: M, ...[input]: Arguments<M>): Promise<Output<M>> {
   const reply = await transport.call(method, input)
   if ('problem' in reply) throw FerruleError.from(reply.problem)

@@ -8,10 +8,12 @@ import {
   Network,
   Server,
   Table2,
+  Waypoints,
 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { AnalogScreen } from '../screens/analog/AnalogScreen'
 import { AsiScreen } from '../screens/asi/AsiScreen'
+import { CanopenScreen } from '../screens/canopen/CanopenScreen'
 import { ConnectScreen } from '../screens/connect/ConnectScreen'
 import { ControllerScreen } from '../screens/controller/ControllerScreen'
 import { HardwareScreen } from '../screens/hardware/HardwareScreen'
@@ -33,6 +35,7 @@ export const SCREENS: Record<ScreenId, Screen> = {
   hardware: { title: 'Hardware', Icon: Server, View: HardwareScreen },
   analog: { title: 'Analog', Icon: Gauge, View: AnalogScreen },
   asi: { title: 'AS-Interface', Icon: Network, View: AsiScreen },
+  canopen: { title: 'CANopen', Icon: Waypoints, View: CanopenScreen },
   traffic: { title: 'Traffic', Icon: ArrowLeftRight, View: TrafficScreen },
   watch: { title: 'Watch', Icon: Table2, View: WatchScreen },
   pid: { title: 'PID', Icon: Activity, View: PidScreen },

@@ -1,7 +1,8 @@
 import type { Problem } from '@shared/problem'
 import { create } from 'zustand'
 
-export type ScreenId = 'connect' | 'controller' | 'hardware' | 'analog' | 'asi' | 'traffic' | 'watch' | 'pid'
+export type ScreenId =
+  'connect' | 'controller' | 'hardware' | 'analog' | 'asi' | 'canopen' | 'traffic' | 'watch' | 'pid'
 
 interface ShellState {
   screen: ScreenId

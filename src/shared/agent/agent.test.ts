@@ -16,11 +16,14 @@ import { extremeCorrection, weeklySeconds } from './upkeep'
 
 const PROJECT = { loops: [quickStartLoop('plc')], watchTables: [] }
 
-function agentFor({ base = 'TWDLCAE40DRF', program, ...settings } = {}) {
+const MASTERS = ['TWDNOI10M3', 'TWDNCO1M', 'TWDNOI10M3'].map((reference) => ({ reference }))
+
+function agentFor({ base = 'TWDLCAE40DRF', program, modules, ...settings } = {}) {
   const controller = {
     id: 'plc',
     profile: base.startsWith('TM') ? 'm221' : 'twido',
     base,
+    modules,
     program: program && { listing: linesOf(program) },
     agent: { start: 128, tag: 7, parts: PART_NAMES, mirror: [], reservedOutputs: [], ...settings },
   }
@@ -42,10 +45,21 @@ function request(controller, command, args, ticket = controller.get(`%MW${128 + 
 }
 
 describe('the listing', () => {
-  const mirror = ['%I1.3', '%Q2.0', '%IW3.0', '%QW3.0', '%TM1.V', '%TM1.P', '%SW0', '%S18']
+  const mirror = [
+    '%I1.3',
+    '%Q2.0',
+    '%IW3.0',
+    '%QW3.0',
+    '%TM1.V',
+    '%TM1.P',
+    '%SW0',
+    '%S18',
+    '%QA1.5B.1',
+    '%IWCD2.0.2',
+  ]
 
   test.each(BASE_REFERENCES.twido)('uses only what the guide allows on a %s', (base) => {
-    const { parsed } = agentFor({ base, mirror })
+    const { parsed } = agentFor({ base, mirror, modules: MASTERS })
     expect(parsed.faults).toEqual([])
     expect(checkAgainstGuide(parsed, baseOf(base), modelOf(PROFILES.twido, base))).toEqual([])
   })
@@ -64,6 +78,7 @@ describe('the listing', () => {
       base: fc.constantFrom(...BASE_REFERENCES.twido, ...BASE_REFERENCES.m221),
       start: fc.integer({ min: 100, max: 1300 }),
       parts: fc.subarray(PART_NAMES),
+      modules: fc.subarray(MASTERS),
       mirror: fc.subarray(mirror),
     })
     fc.assert(
@@ -96,6 +111,11 @@ describe('the listing', () => {
     ).toEqual([0x4645, 0x5252, 1, 7, 3, 4, 2, 3])
     expect([AT.command, AT.ticket, AT.nextTicket, AT.holdLeft, AT.page]).toEqual([58, 67, 68, 71, 78])
   })
+})
+
+test('a rack’s masters change no agent that was made before they could be commanded', () => {
+  const controller = { id: 'plc', profile: 'twido', base: 'TWDLCAE40DRF', modules: MASTERS }
+  expect(planAgent(PROJECT, controller)).toMatchObject({ hash: 24990, size: 101, masters: [] })
 })
 
 describe('in a program', () => {

@@ -22,6 +22,7 @@ import type { Curve } from '../trend/curve'
 import { MAX_WATCH_ROWS, watchTablesSchema } from '../watch/watch-table'
 import { ASI_INPUTS, type AsiOutputs } from './asi'
 import { CATALOGUE_INPUTS, type CatalogueOutputs } from './canopen-catalogue'
+import { CANOPEN_LIVE_INPUTS, type CanopenLiveOutputs } from './canopen-live'
 import type {
   BenchState,
   ControllerStatus,
@@ -52,6 +53,7 @@ export type Unsaved = z.infer<typeof unsaved>
 export const INPUTS = {
   ...ASI_INPUTS,
   ...CATALOGUE_INPUTS,
+  ...CANOPEN_LIVE_INPUTS,
   'state.get': nothing,
   'notice.dismiss': nothing,
   'project.new': unsaved,
@@ -168,7 +170,7 @@ export type Reading = { value: Value } | { problem: Problem }
 export type TrendPen = 'setpoint' | 'pv' | 'output'
 
 /** Requests not listed here answer with nothing: their effect arrives as state. */
-interface Outputs extends AsiOutputs, CatalogueOutputs {
+interface Outputs extends AsiOutputs, CatalogueOutputs, CanopenLiveOutputs {
   'state.get': AppState
   /** Null when the user cancels; 'unsupported' where the host has no file dialog. */
   'project.pickPath': { path: string } | null | 'unsupported'

@@ -14,6 +14,7 @@ import type { ImportReport } from '../project/import/report'
 import type { Loop } from '../project/loop'
 import type { Controller, Project } from '../project/project'
 import type { Curve } from '../trend/curve'
+import type { CanAdapterState } from './canopen-live'
 import type { Attempt, ConnectionState, RecordingProgress, ScanState } from './connection-state'
 
 export interface WorkspaceState
@@ -121,6 +122,7 @@ export interface AppState {
   connections: ConnectionState[]
   /** The selected one, which the screens show. */
   connection: ConnectionState | null
+  canAdapter: CanAdapterState | null
   attempt: Attempt | null
   scan: ScanState | null
   recording: (RecordingProgress & { running: boolean }) | null
@@ -142,6 +144,7 @@ export interface AppState {
 export const NOTHING_LIVE = {
   connections: [],
   connection: null,
+  canAdapter: null,
   attempt: null,
   scan: null,
   recording: null,

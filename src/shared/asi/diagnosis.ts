@@ -121,9 +121,9 @@ export function diagnose(planned: readonly Slave[], reading: BusReading): BusSta
   return { slaves, notes, isHealthy: notes.length === 0 && slaves.every(({ diagnosis }) => !diagnosis) }
 }
 
-/** The guide's "1 = OK" over the status bits leaves the supply bit's sense open, so active slaves overrule it. */
+/** The guide's "1 = OK" over the status bits leaves the supply bit's sense open, so a bus that runs overrules it. */
 export function outageOf({ flags, active }: BusReading): 'supply-lost' | 'offline' | undefined {
-  if (flags.powerFail && active.length === 0) return 'supply-lost'
+  if (flags.powerFail && !(flags.normalOperation && active.length > 0)) return 'supply-lost'
   return flags.offline ? 'offline' : undefined
 }
 

@@ -33,7 +33,7 @@ export function entrySheet(controller: Controller, bus: PlannedBus): string {
     'In TwidoSuite: Program > Configure > Configure the Hardware, then click the module.',
     '',
     `Master mode: Automatic addressing ${bus.autoAddressing ? 'on' : 'off'}, Network down ${bus.startsOffline ? 'on' : 'off'}`,
-    `${bus.slaves.length} slaves, read every ${formatFigure(longestMs)} ms, about ${formatFigure(amps)} A`,
+    `${bus.slaves.length} slaves, read every ${formatFigure(longestMs)} ms, about ${amps.toFixed(2)} A`,
     ...bus.slaves.flatMap(rowsOf),
     '',
   ].join('\n')

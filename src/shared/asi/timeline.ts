@@ -1,3 +1,4 @@
+import Papa from 'papaparse'
 import type { SlaveAddress } from './address'
 import type { BusReading } from './commands'
 import { outageOf } from './diagnosis'
@@ -95,4 +96,16 @@ export class Timeline {
     if (dropOut.toMs === null) this.lasting.set(subject, dropOut)
     if (this.dropOuts.push(dropOut) > MAX_DROP_OUTS) this.dropOuts.shift()
   }
+}
+
+/** The gaps are rows too, or the file would pass for a quiet bus. */
+export function dropOutsCsv({ dropOuts, gaps }: TimelineState, nameOf: (subject: Subject) => string): string {
+  const timeOf = (ms: number | null): string => (ms === null ? '' : new Date(ms).toISOString())
+  const data = [
+    ...dropOuts.map((each) => ({ ...each, what: nameOf(each.subject) })),
+    ...gaps.map((gap) => ({ ...gap, what: 'Not being read' })),
+  ]
+    .sort((first, second) => first.fromMs - second.fromMs)
+    .map(({ fromMs, toMs, what }) => [timeOf(fromMs), timeOf(toMs), what])
+  return Papa.unparse({ fields: ['from', 'to', 'what'], data }, { escapeFormulae: true })
 }

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander'
 import { version } from '../../../../package.json'
 import { addAgentCommand } from './commands/agent'
 import { addAsiCommand } from './commands/asi'
+import { addCanCommands } from './commands/can'
 import { addCheckCommand } from './commands/check'
 import { addEdsCommand } from './commands/eds'
 import { addIdentifyCommand } from './commands/identify'
@@ -39,13 +40,14 @@ const COMMANDS = [
   addCheckCommand,
   addAsiCommand,
   addEdsCommand,
+  addCanCommands,
 ]
 
 async function run(argv: string[]): Promise<void> {
   const terminal = new Terminal(argv.includes('--json'))
   const program = new Command('ferrule')
     .description(
-      'Commission small PLCs. A link is tcp://HOST:PORT?unit=1, rtu+tcp://HOST:PORT, rtu:PORT?baud=19200, ascii:PORT, rtu:PORT?dial=NUMBER or sim:oven.',
+      'Commission small PLCs. A link is tcp://HOST:PORT?unit=1, rtu+tcp://HOST:PORT, rtu:PORT?baud=19200, ascii:PORT, rtu:PORT?dial=NUMBER, slcan:PORT?bitrate=250000 or sim:oven.',
     )
     .version(version)
     .option('--json', 'print one JSON value on standard output')

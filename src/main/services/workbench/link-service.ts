@@ -159,8 +159,14 @@ export class LinkService {
     this.requireIdle()
     const { connection } = this
     connection.session.requireArmed()
+    return this.occupy(kind, (signal) => work(connection, signal))
+  }
+
+  /** Makes `work` the one job, which Esc, disarming and closing the window all stop. It need not be a controller's. */
+  async occupy<T>(kind: JobKind, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    this.requireIdle()
     const stop = new AbortController()
-    const result = work(connection, stop.signal).finally(() => {
+    const result = work(stop.signal).finally(() => {
       this.job = undefined
       this.store.set({ job: null })
       void this.lookForUnfinished()

@@ -22,6 +22,7 @@ import { backUpWords, restoreWords } from '../upkeep/backup'
 import { asiHandlers } from './asi-service'
 import { benchOf, controllerOf, describeBench, flipRunSwitch, operate, processorOf } from './bench-panel'
 import { catalogueHandlers } from './canopen-catalogue'
+import { CanopenLive } from './canopen-live'
 import { ControllerService } from './controller-service'
 import { LinkService } from './link-service'
 import { ProjectService } from './project-service'
@@ -63,6 +64,7 @@ export class Workbench {
   private readonly files: SaveFiles
   private readonly scans: ScanService
   private readonly watch: WatchService
+  private readonly canopen: CanopenLive
   private readonly handlers: HandlersOf<Method>
 
   constructor(options: WorkbenchOptions) {
@@ -80,6 +82,7 @@ export class Workbench {
     this.files = new SaveFiles(options.folder, options.pickSavePath)
     this.scans = new ScanService(this.link.links.lines, this.store)
     this.watch = new WatchService(this.link, this.files, this.store)
+    this.canopen = new CanopenLive(this.link, this.workspace, this.store, this.environment.journal)
     this.handlers = this.createHandlers(options)
   }
 
@@ -108,7 +111,7 @@ export class Workbench {
 
   /** Nobody is watching any more: stop whatever moves the plant, put it back, and go read-only. */
   standDown(): Promise<void> {
-    return this.link.arm(false)
+    return this.canopen.adapters.arm(false)
   }
 
   /** The name of a project whose changes closing the window would leave in no file. The untitled one comes back. */
@@ -132,12 +135,13 @@ export class Workbench {
     const problem = await this.stopJob()
     await Promise.all([this.scans.stop(), this.watch.stopRecording()])
     await this.workspace.shown.settled()
+    await this.canopen.adapters.close()
     await this.link.disconnectAll()
     return problem
   }
 
   private createHandlers({ pickPath, folder }: WorkbenchOptions): HandlersOf<Method> {
-    const { store, workspace, projects, link, scans, watch, files } = this
+    const { store, workspace, projects, link, scans, watch, files, canopen } = this
     const { analyst, journal, restorePoints } = this.environment
     const tuning = new TuningService(analyst, link, workspace, store)
     const controller = new ControllerService(link, workspace)
@@ -150,6 +154,7 @@ export class Workbench {
     return {
       ...asiHandlers(link, workspace),
       ...catalogueHandlers(workspace, folder),
+      ...canopen.handlers,
       'state.get': () => store.state,
       'notice.dismiss': () => store.set({ notice: null }),
       'project.pickPath': (purpose) => pickPath?.(purpose) ?? 'unsupported',
@@ -196,7 +201,7 @@ export class Workbench {
         link.links.publish()
       },
       'link.forget': (text) => workspace.forgetLink(text),
-      'link.arm': (armed) => link.arm(armed),
+      'link.arm': (armed) => canopen.adapters.arm(armed),
       'scan.run': (input) => scans.run(input),
       'scan.stop': () => scans.dismiss(),
       'controller.status': () => readStatus(link.connection),

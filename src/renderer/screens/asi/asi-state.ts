@@ -1,5 +1,5 @@
 import type { LiveBus } from '@shared/api/asi'
-import type { SlaveAddress } from '@shared/asi/address'
+import { BLANK, type SlaveAddress } from '@shared/asi/address'
 import { busesOf, type PlannedBus } from '@shared/asi/buses'
 import { type CatalogueEntry, catalogueWith } from '@shared/asi/catalogue'
 import { type BusEdit, freeName } from '@shared/asi/edits'
@@ -91,5 +91,6 @@ export function slaveAt({ slaves }: PlannedBus, address: SlaveAddress | undefine
 
 /** Such as "5A EYES_IN". */
 export function titleAt(bus: PlannedBus, address: SlaveAddress): string {
+  if (address === BLANK) return '0 (new)'
   return `${address} ${slaveAt(bus, address)?.name ?? ''}`.trim()
 }

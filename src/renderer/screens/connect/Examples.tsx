@@ -7,7 +7,7 @@ import { Panel } from '../../ui/Panel'
 import { useAsi } from '../asi/asi-state'
 import { useWizard } from '../pid/wizard-state'
 import { connect, useConnecting } from './connect'
-import { ANALOG_EXAMPLE_LINK, ASI_EXAMPLE_LINKS, EXAMPLE_LINK } from './example'
+import { ANALOG_EXAMPLE_LINK, ASI_EXAMPLE_LINKS, CANOPEN_EXAMPLE_LINK, EXAMPLE_LINK } from './example'
 import { OvenDrawing } from './OvenDrawing'
 
 const OTHER_EXAMPLES = {
@@ -60,6 +60,9 @@ export function Examples(): ReactNode {
         </Button>
         <Button small disabled={connecting} onClick={findAsiFaults}>
           AS-i faults
+        </Button>
+        <Button small disabled={connecting} onClick={() => connect(CANOPEN_EXAMPLE_LINK, 'canopen')}>
+          CANopen drive
         </Button>
         <Button
           small

@@ -3,6 +3,7 @@ import { type Part, terminalsOf } from '@shared/hardware/rack'
 import { ArrowLeft, ArrowRight, Trash2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useApp } from '../../app/api'
+import { goTo } from '../../app/shell-state'
 import { Button } from '../../ui/Button'
 import { Empty, Panel } from '../../ui/Panel'
 import { openBus } from '../asi/asi-state'
@@ -50,6 +51,9 @@ export function ModuleDetails({ part }: { part: Part }): ReactNode {
         >
           {findModule(reference)?.bus === 'AS-Interface' && (
             <Button onClick={() => openBus(position)}>Plan its bus</Button>
+          )}
+          {findModule(reference)?.bus === 'CANopen' && (
+            <Button onClick={() => goTo('canopen')}>Plan its network</Button>
           )}
         </Empty>
       ) : (

@@ -93,8 +93,8 @@ function DeviceControls({
   operate: Operate
   onSwap(): void
 }): ReactNode {
-  const { id, address, profile, isPlugged, inputs } = device
-  const { IA, IWA } = channelNumbersOf(profile)
+  const { id, address, profile, isPlugged, inputs, outputs } = device
+  const { IA, IWA, QA, QWA } = channelNumbersOf(profile)
   const setInput = (channel: number, value: number): Promise<boolean> =>
     operate({ kind: 'input', id, channel, value })
   return (
@@ -137,6 +137,14 @@ function DeviceControls({
           />
         ))}
       </div>
+      {QA.length + QWA.length > 0 && (
+        <span className="muted">
+          Out{' '}
+          <output aria-label="Outputs at the slave">
+            {[...QA, ...QWA].map((channel) => outputs[channel]).join(' ')}
+          </output>
+        </span>
+      )}
     </>
   )
 }

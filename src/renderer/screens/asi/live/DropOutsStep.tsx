@@ -1,8 +1,9 @@
 import type { PlannedBus } from '@shared/asi/buses'
-import type { DropOut, Span, Subject, TimelineState } from '@shared/asi/timeline'
+import { type DropOut, dropOutsCsv, type Span, type Subject, type TimelineState } from '@shared/asi/timeline'
 import { formatDuration } from '@shared/format'
 import type { CSSProperties, ReactNode } from 'react'
 import { act } from '../../../app/api'
+import { saveFile } from '../../../app/save-file'
 import { Button } from '../../../ui/Button'
 import { Check } from '../../../ui/Check'
 import { Empty, Panel } from '../../../ui/Panel'
@@ -30,6 +31,13 @@ export function DropOutsStep({ bus }: { bus: PlannedBus }): ReactNode {
         checked={live.isKept}
         onChange={(isKept) => act('asi.keep', { position, isKept })}
       />
+      <Button
+        small
+        disabled={live.timeline.dropOuts.length === 0}
+        onClick={() => saveFile(`asi-${position}-drop-outs.csv`, dropOutsCsv(live.timeline, nameOf))}
+      >
+        Save as CSV
+      </Button>
       <Button small onClick={() => act('asi.clearTimeline', position)}>
         Start again
       </Button>

@@ -38,7 +38,7 @@ export function PlanStep({ bus }: { bus: PlannedBus }): ReactNode {
             Slaves: String(bus.slaves.length),
             Analog: `${bus.slaves.filter(({ profile }) => isAnalog(profile)).length} of ${MAX_ANALOG_SLAVES}`,
             'Cycle time': `${formatFigure(longestMs)} ms`,
-            Current: `${formatFigure(amps)} of ${formatFigure(bus.supplyAmps * (bus.repeaters + 1))} A`,
+            Current: `${amps.toFixed(2)} of ${formatFigure(bus.supplyAmps * (bus.repeaters + 1))} A`,
             Cable: `${bus.cableMetres} of ${maxMetres} m`,
           }}
         />

@@ -43,7 +43,8 @@ export function SheetsStep({ bus }: { bus: PlannedBus }): ReactNode {
             onChange={(startsOffline) => set({ startsOffline })}
           />
           <p className="muted fine">
-            The master starts Offline. TwidoSuite’s third option, “Data exchange activation”, does nothing.
+            The master starts Offline. TwidoSuite’s third option, “Data exchange activation”, is not
+            available.
           </p>
         </Panel>
         <Panel title="Supply and cable" grow>
@@ -59,7 +60,7 @@ export function SheetsStep({ bus }: { bus: PlannedBus }): ReactNode {
               }
             />
             <SelectField
-              label="Repeaters, each with a supply"
+              label="Repeaters"
               value={String(bus.repeaters)}
               options={['None', 'One', 'Two'].map((text, count) => [String(count), text])}
               onChange={(chosen) => set({ repeaters: Number(chosen) })}
@@ -69,7 +70,7 @@ export function SheetsStep({ bus }: { bus: PlannedBus }): ReactNode {
             facts={[
               [
                 'Current',
-                `${formatFigure(amps)} A${assumed > 0 ? `, taking ${USUAL_MILLIAMPS} mA for ${assumed} of the slaves` : ''}`,
+                `${amps.toFixed(2)} A${assumed > 0 ? `, taking ${USUAL_MILLIAMPS} mA for ${assumed} of the slaves` : ''}`,
               ],
               ['Length', `${bus.cableMetres} m of ${maxMetres} m`],
               ['Drop', `${dropVolts.toFixed(1)} V of ${MAX_DROP_VOLTS} V, with the load spread evenly`],
