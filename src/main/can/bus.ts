@@ -71,7 +71,11 @@ export class CanBus {
         if (this.heardCount === 0) isSilent = await this.listen()
       }
       if (isSilent && this.heardCount === 0 && (await channel.hasBusErrors())) throw wrongBitRate(link)
-      if (isSilent && !link.isPassive) await channel.join(true)
+      if (isSilent && !link.isPassive) {
+        await channel.join(true)
+        // A master that is alone on its bus gets no frame through until something acknowledges it.
+        if (this.heardCount === 0) await this.expect(() => undefined, link.listenMs / 2)
+      }
       this.requireOpen()
       if (!link.isPassive) this.phase = 'joined'
     } catch (error) {

@@ -32,7 +32,7 @@ export class OtherMaster {
 
   get warning(): Problem | undefined {
     const recent = [...this.signs].flatMap(([sign, atMs]) => (Date.now() - atMs < FORGET_MS ? sign : []))
-    const signs = recent.filter((sign) => sign !== TWIDO_HEARTBEAT || !this.isSlaveAtMastersId)
+    const signs = recent.sort().filter((sign) => sign !== TWIDO_HEARTBEAT || !this.isSlaveAtMastersId)
     if (signs.length === 0) return undefined
     return {
       code: 'other-master',

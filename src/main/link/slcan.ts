@@ -17,7 +17,8 @@ export interface SlcanListener {
   onClose(): void
 }
 
-const REPLY_MS = 250
+/** For an adapter that has answered before, and for one that may never. */
+const REPLY_MS = { known: 1000, unknown: 150 }
 /** For a reply that an earlier program left unread, which would be taken for the next command's. */
 const SETTLE_MS = 20
 /** A CR, a BEL or the status flags. A frame's own "z", and any other chatter, answers no command. */
@@ -71,6 +72,9 @@ export class SlcanChannel {
   async join(isListening: boolean): Promise<void> {
     if (isListening) await this.command('C')
     if ((await this.command('O')) !== BEL) return
+    // That BEL may have been a slow adapter's answer to an earlier command.
+    await this.configure()
+    if ((await this.command('O')) !== BEL) return
     throw new FerruleError(
       'adapter-refused',
       'The adapter refused to open its CAN channel.',
@@ -102,7 +106,7 @@ export class SlcanChannel {
         this.onReply = undefined
         resolve(reply)
       }
-      const timer = setTimeout(finish, this.answers ? 2 * REPLY_MS : REPLY_MS)
+      const timer = setTimeout(finish, this.answers ? REPLY_MS.known : REPLY_MS.unknown)
       this.onReply = finish
       this.write(text)
     })

@@ -15,6 +15,7 @@ import { SdoSilence, type SdoTarget } from '../../can/sdo-failures'
 import { numberIfAny } from './transport'
 
 interface Supervision {
+  readAtMs: number
   heartbeatMs: number
   guardMs: number
   lifeFactor: number
@@ -24,9 +25,9 @@ const GUARD_REPLY_MS = 300
 const USUAL_GUARD_MS = 500
 const LONGEST_WAIT_MS = 5000
 const PROBE_EVERY_MS = 1000
-const NO_ANSWER = 'Check its power, cable, node id and bit rate.'
+const SUPERVISION_INDEXES: number[] = Object.values(ERROR_CONTROL)
 
-/** Learns the nodes' states through an adapter, without arming any node's watchdog. */
+/** Learns the nodes' states through an adapter, without starting any node's watchdog. */
 export class AdapterNodes {
   /** When each node last failed to answer. */
   private readonly silences = new Map<number, number>()
@@ -41,43 +42,35 @@ export class AdapterNodes {
     private readonly tracker: NodeTracker,
   ) {}
 
-  /**
-   * Asks where that is harmless, and otherwise waits for the node's next report. One guarding request starts
-   * the watchdog of a node that has a life-time, and it would drop its outputs when no second one came.
-   */
-  async awaitState(nodeId: number, only?: NmtState): Promise<NmtState | undefined> {
-    const supervision = this.supervisions.get(nodeId)
-    const { heartbeatMs = 0, guardMs = 0, lifeFactor = 0 } = supervision ?? {}
-    const mayAsk = supervision !== undefined && heartbeatMs === 0 && guardMs * lifeFactor === 0
-    const periodMs = mayAsk ? 0 : heartbeatMs || guardMs || USUAL_GUARD_MS
-    const pick = (frame: CanFrame): NmtState | undefined => {
-      const report = decodeState(frame)
-      const state = report?.state === 'boot-up' ? 'pre-operational' : report?.state
-      return report?.nodeId === nodeId && (only ?? state) === state ? state : undefined
-    }
-    const waitMs = Math.min(LONGEST_WAIT_MS, GUARD_REPLY_MS + 2 * periodMs)
-    return this.bus.expect(pick, waitMs, mayAsk ? guardRequest(nodeId) : undefined)
-  }
-
   async freshState(nodeId: number): Promise<NmtState | undefined> {
     await this.learnSupervision(nodeId)
-    return this.awaitState(nodeId)
+    return this.nextState(nodeId)
+  }
+
+  /** After a command. It looks twice: a node may answer before it has obeyed, or have been stopped until now. */
+  async reaches(nodeId: number, wanted: NmtState): Promise<boolean> {
+    if (await this.nextState(nodeId, wanted)) return true
+    if (wanted !== 'stopped') await this.learnSupervision(nodeId)
+    return (await this.nextState(nodeId, wanted)) !== undefined
   }
 
   /** A stopped node answers no SDO, so what it last said has to do. */
   async learnSupervision(nodeId: number): Promise<void> {
-    if (this.tracker.nodes.get(nodeId)?.state === 'stopped') return
+    const node = this.tracker.nodes.get(nodeId)
+    if (node?.lastState === 'stopped' || (this.mayAsk(nodeId) && !node?.isOverdue)) return
     const once = { upload: (target: SdoTarget) => this.sdo.upload(target, 1) }
     const read = async (index: number, size: number): Promise<number> =>
       (await numberIfAny(once, { nodeId, index, subIndex: 0 }, size)) ?? 0
     try {
+      // Its emergency may have come before the adapter was listening.
+      const hasError = (await read(ERROR_REGISTER, 1)) !== 0
+      this.tracker.of(nodeId).hasError = hasError
       this.supervisions.set(nodeId, {
+        readAtMs: Date.now(),
         heartbeatMs: await read(ERROR_CONTROL.producerTime, 2),
         guardMs: await read(ERROR_CONTROL.guardTime, 2),
         lifeFactor: await read(ERROR_CONTROL.lifeTimeFactor, 1),
       })
-      // Its emergency may have come before the adapter was listening.
-      this.tracker.noteErrorRegister(nodeId, await read(ERROR_REGISTER, 1))
     } catch (error) {
       if (!(error instanceof SdoSilence)) throw error
       this.silences.set(nodeId, Date.now())
@@ -87,14 +80,13 @@ export class AdapterNodes {
   /** Asks, in the background, a node that does not report by itself. */
   probe(nodeId: number): void {
     const node = this.tracker.nodes.get(nodeId)
-    const reports =
-      node && (node.gapsMs.length > 0 || this.guards.has(nodeId)) && !this.tracker.isOverdue(node)
+    const reports = node && (node.hasHeartbeat || this.guards.has(nodeId)) && !node.isOverdue
     if (reports || Date.now() < (this.probes.get(nodeId) ?? 0)) return
     this.probes.set(nodeId, Infinity)
+    const startMs = Date.now()
     void this.freshState(nodeId)
       .then((state) => {
-        const { heardAtMs = 0 } = this.tracker.nodes.get(nodeId) ?? {}
-        if (!state && heardAtMs > (this.silences.get(nodeId) ?? 0)) this.tracker.forgetReports(nodeId)
+        if (!state && node?.isOverdue && node.heardAtMs >= startMs) node.forgetReports()
       })
       // Only a lost adapter fails here, and the next status says so.
       .catch(() => {})
@@ -122,13 +114,45 @@ export class AdapterNodes {
   statusOf(id: number, name: string | null): NodeStatus {
     const node = this.tracker.nodes.get(id)
     const base = { id, name, state: null, hasError: false, isGuarded: this.guards.has(id) }
-    const isSilent = (this.silences.get(id) ?? 0) > (node?.heardAtMs ?? 0)
-    if (isSilent || (node && this.tracker.isOverdue(node)))
-      return { ...base, isPresent: false, text: 'Missing', remedy: NO_ANSWER }
+    const isSilent = (this.silences.get(id) ?? 0) > (node?.heardAtMs ?? 0) && !node?.hasHeartbeat
+    if (isSilent || node?.isOverdue)
+      return {
+        ...base,
+        isPresent: false,
+        text: 'Missing',
+        remedy: 'Check its power, cable, node id and bit rate.',
+      }
     if (!node?.heardAtMs) return { ...base, isPresent: null, text: 'Not heard yet' }
-    const text = node.state ? capitalised(node.state) : 'Present, and does not report its state'
-    const status = { ...base, isPresent: true, state: node.state ?? null, text }
-    if (!node.hasError) return status
-    return { ...status, hasError: true, text: `${text}, with an error`, remedy: 'Read its error history.' }
+    const { state = null, hasError } = node
+    const text = state ? capitalised(state) : 'State not reported'
+    const status = { ...base, isPresent: true, state, text }
+    return hasError
+      ? { ...status, hasError, text: `${text}, with an error`, remedy: 'Read its error history.' }
+      : status
+  }
+
+  /**
+   * One guarding request starts the watchdog of a node that has a life-time, which would drop its outputs when no
+   * second one came. It would also upset the toggle bit that another master expects.
+   */
+  private mayAsk(nodeId: number): boolean {
+    const [node, known] = [this.tracker.nodes.get(nodeId), this.supervisions.get(nodeId)]
+    if (!node || !known || Date.now() - node.guardedByOtherAtMs < LONGEST_WAIT_MS) return false
+    const isCurrent = known.readAtMs >= node.lastWriteMs((index) => SUPERVISION_INDEXES.includes(index))
+    return isCurrent && known.heartbeatMs === 0 && known.guardMs * known.lifeFactor === 0
+  }
+
+  /** Asks where that is harmless, and otherwise waits for the node's next report. */
+  private nextState(nodeId: number, only?: NmtState): Promise<NmtState | undefined> {
+    const { heartbeatMs, guardMs } = this.supervisions.get(nodeId) ?? {}
+    const asks = this.mayAsk(nodeId)
+    const periodMs = asks ? 0 : heartbeatMs || guardMs || USUAL_GUARD_MS
+    const pick = (frame: CanFrame): NmtState | undefined => {
+      const report = decodeState(frame)
+      const state = report?.state === 'boot-up' ? 'pre-operational' : report?.state
+      return report?.nodeId === nodeId && (only ?? state) === state ? state : undefined
+    }
+    const waitMs = Math.min(LONGEST_WAIT_MS, GUARD_REPLY_MS + 1.5 * periodMs)
+    return this.bus.expect(pick, waitMs, asks ? guardRequest(nodeId) : undefined)
   }
 }

@@ -105,7 +105,7 @@ export class AdapterTransport implements Transport {
     if (wanted) await Promise.all(ids.map((id) => this.nodes.learnSupervision(id)))
     const boots = wanted ? [] : ids.map((id) => this.bus.expect(hasBooted(id), BOOT_WAIT_MS))
     this.bus.send(nmtFrame(command, nodeId))
-    const signs = await Promise.all(wanted ? ids.map((id) => this.nodes.awaitState(id, wanted)) : boots)
+    const signs = await Promise.all(wanted ? ids.map((id) => this.nodes.reaches(id, wanted)) : boots)
     return signs.length > 0 && signs.every(Boolean)
   }
 

@@ -13,13 +13,12 @@ import {
 } from '@shared/canopen/pdo'
 import { nameOfObject } from '@shared/canopen/plan/links'
 import type { Network, PlannedNode } from '@shared/canopen/plan/network'
-import { type CanFrame, nodeOf } from '@shared/canopen/protocol/frame'
+import type { CanFrame } from '@shared/canopen/protocol/frame'
 import { objectIn, type PlacedObject, placedObjects, showMapped } from '@shared/canopen/protocol/pdo-values'
-import { decodeSdo } from '@shared/canopen/protocol/sdo'
 import type { BusFrame } from '../../can/bus'
 import type { NodeTracker } from '../../can/node-tracker'
 import type { SdoClient } from '../../can/sdo-client'
-import { SdoRefusal } from '../../can/sdo-failures'
+import { SdoRefusal, type SdoTarget } from '../../can/sdo-failures'
 import { readPdo } from './read-pdos'
 import type { Plan } from './transport'
 
@@ -34,12 +33,12 @@ interface Survey {
 
 const FIRST_EVENT_DRIVEN = 254
 const RETRY_MS = 2000
+const FRESH_MS = 2000
 
 /** The planned PDOs' values, from the frames that an adapter hears. */
 export class AdapterValues {
   private readonly frames = new Map<number, BusFrame>()
   private readonly surveys = new Map<number, Survey>()
-  private readonly remappedAtMs = new Map<number, number>()
   /** When each node may next be surveyed. */
   private readonly turns = new Map<number, number>()
   /** There are too many 29-bit identifiers to keep a frame of each. */
@@ -53,12 +52,9 @@ export class AdapterValues {
   ) {}
 
   hear(heard: BusFrame): void {
-    const { frame, atMs } = heard
-    if (frame.isRemote) return
-    if (!frame.isExtended || this.plannedKeys.has(frameKey(frame))) this.frames.set(frameKey(frame), heard)
-    const nodeId = nodeOf(frame, 'sdoRequest')
-    const request = nodeId === undefined ? undefined : decodeSdo(frame.data, 'client')
-    if (nodeId && request?.kind === 'download' && pdoAt(request.index)) this.remappedAtMs.set(nodeId, atMs)
+    const { frame } = heard
+    const isKept = !frame.isRemote && (!frame.isExtended || this.plannedKeys.has(frameKey(frame)))
+    if (isKept) this.frames.set(frameKey(frame), heard)
   }
 
   /** By `frameKey`: each PDO in use, as its node was found to hold it, or else as planned. */
@@ -75,24 +71,22 @@ export class AdapterValues {
     this.plannedKeys = new Set(network.nodes.flatMap(({ pdos }) => pdos.map(pdoKey)))
     return network.nodes.flatMap((node) => {
       const status = statuses.find(({ id }) => id === node.id)
-      const isRunning = status?.isPresent !== false && (status?.state ?? 'operational') === 'operational'
-      if (isRunning) this.survey(node)
-      const nodeFault = isRunning ? null : `Node ${node.id}: ${status?.text}.`
-      return node.pdos
+      const state = status?.isPresent === false ? 'missing' : (status?.state ?? 'unknown')
+      if (state === 'operational' || state === 'unknown') this.survey(node)
+      const values = node.pdos
         .filter(isInUse)
         .flatMap((pdo) =>
-          placedObjects(pdo.mapping).map((object) => this.valueOf(network, node, pdo, object, nodeFault)),
+          placedObjects(pdo.mapping).map((object) => this.valueOf(network, node, pdo, object)),
         )
+      // A PDO that is sent on a change stays true for as long as its node is known to be running.
+      const isVouchedFor = ({ atMs }: LiveValue): boolean =>
+        state === 'operational' || (state === 'unknown' && Date.now() - (atMs ?? 0) < FRESH_MS)
+      const staleBecause = `Node ${node.id}: ${status?.text}.`
+      return values.map((value) => (isVouchedFor(value) ? value : { ...value, staleBecause }))
     })
   }
 
-  private valueOf(
-    network: Network,
-    node: PlannedNode,
-    pdo: Pdo,
-    object: PlacedObject,
-    nodeFault: string | null,
-  ): LiveValue {
+  private valueOf(network: Network, node: PlannedNode, pdo: Pdo, object: PlacedObject): LiveValue {
     const survey = this.surveyOf(node.id)
     const heard = this.frames.get(pdoKey(pdo))
     const mismatch = this.mismatchOf(node.id, pdo, heard?.frame)
@@ -114,8 +108,7 @@ export class AdapterValues {
       value: shown?.value ?? null,
       meaning: shown?.meaning ?? null,
       atMs: (shown && (first ? survey : heard)?.atMs) ?? null,
-      staleBecause:
-        nodeFault ?? mismatch ?? (isCurrent || first ? null : `${pdoName(pdo)} has not been sent yet.`),
+      staleBecause: mismatch ?? (isCurrent || first ? null : `${pdoName(pdo)} has not been sent yet.`),
     }
   }
 
@@ -134,7 +127,7 @@ export class AdapterValues {
   }
 
   private changedAtMs(nodeId: number): number {
-    return Math.max(this.remappedAtMs.get(nodeId) ?? 0, this.tracker.nodes.get(nodeId)?.sinceMs ?? 0)
+    return this.tracker.nodes.get(nodeId)?.lastWriteMs((index) => pdoAt(index) !== undefined) ?? 0
   }
 
   private surveyOf(nodeId: number): Survey | undefined {
@@ -169,7 +162,7 @@ function pdoKey({ cobId }: Pdo): number {
 
 async function surveyNode(sdo: SdoClient, { id: nodeId, pdos, dictionary }: PlannedNode): Promise<Survey> {
   const survey: Survey = { atMs: Date.now(), pdos: new Map(), firstValues: new Map() }
-  const reader = { upload: (target: Parameters<SdoClient['upload']>[0]) => sdo.upload(target) }
+  const reader = { upload: (target: SdoTarget) => sdo.upload(target) }
   for (const planned of pdos.filter(isInUse)) {
     const held = await readPdo(reader, nodeId, planned, dictionary)
     survey.pdos.set(pdoName(planned), held ?? null)

@@ -104,7 +104,9 @@ export class AgentTransport implements Transport {
   }
 
   async stateOf(nodeId: number): Promise<NmtState | undefined> {
-    return codeOf(await this.read(), nodeId).state
+    const { state, isPresent } = codeOf(await this.read(), nodeId)
+    // A wrong, unexpected or unconfigured node is one that the master never started.
+    return state ?? (isPresent ? 'pre-operational' : undefined)
   }
 
   async status(): Promise<BusStatus> {
