@@ -45,7 +45,7 @@ test('`asi` works over a socket with no project, and changes nothing without --y
   expect((await lab.ferrule('asi', link)).stdout).toContain('Offline mode')
 })
 
-test('`check` finds a broken rule in a plan', async ({ lab }) => {
+test('`check` finds a broken rule in a plan, and a bad slave on the machine', async ({ lab }) => {
   const path = join(lab.home, 'bus.ferrule.json')
   writeFileSync(
     path,
@@ -56,4 +56,7 @@ test('`check` finds a broken rule in a plan', async ({ lab }) => {
   )
   const { code, stdout } = await lab.ferrule('check', path)
   expect([code, stdout]).toEqual([1, expect.stringContaining('slave 3B: The standard slave at 3A blocks 3B')])
+  expect((await lab.ferrule('check', 'asi-faults', '--link', 'sim:asi-faults')).stdout).toContain(
+    'slave 4A: Not detected',
+  )
 })

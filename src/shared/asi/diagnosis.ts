@@ -121,6 +121,13 @@ export function diagnose(planned: readonly Slave[], reading: BusReading): BusSta
   return { slaves, notes, isHealthy: notes.length === 0 && slaves.every(({ diagnosis }) => !diagnosis) }
 }
 
+/** Those that are a slave's own, and not the whole bus's. */
+export function slaveFaults({ slaves, notes }: BusStatus): { address: SlaveAddress; diagnosis: Diagnosis }[] {
+  return slaves.flatMap(({ address, diagnosis }) =>
+    diagnosis && !notes.some(({ code }) => code === diagnosis) ? { address, diagnosis } : [],
+  )
+}
+
 /** The guide's "1 = OK" over the status bits leaves the supply bit's sense open, so a bus that runs overrules it. */
 export function outageOf({ flags, active }: BusReading): 'supply-lost' | 'offline' | undefined {
   if (flags.powerFail && !(flags.normalOperation && active.length > 0)) return 'supply-lost'

@@ -118,6 +118,14 @@ describe('`check` reports each planning rule, in a file that still opens', () =>
     expect(checkAsi({ ...controller, modules: [] })[0].message).toMatch(/position 1 has no TWDNOI10M3/)
   })
 
+  test('the program names only channels that are planned', () => {
+    const program = { name: 'p', listing: ['LD %IA1.1B.3', 'ST %QA1.1B.3'] }
+    const project = projectOf(twidoWith({ 1: '1B' }, { program }))
+    expect(checkController(project, project.controllers[0])).toMatchObject([
+      { where: '%QA1.1B.3', message: expect.stringMatching(/^Line 2 uses it/) },
+    ])
+  })
+
   test('a full bus, seven analog slaves and the catalogue break none', () => {
     const catalogue = catalogueWith().map(({ profile }, at) => `${at + 1}A=${profile}`)
     for (const slaves of [

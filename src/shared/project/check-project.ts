@@ -8,6 +8,7 @@ import { checkFollowers } from '../analog/followers'
 import { latestRecord } from '../analog/loop-check'
 import { checkAnalog } from '../analog/rules'
 import { checkScaling } from '../analog/scaling-words'
+import { slaveChannelsOf } from '../asi/buses'
 import { checkAsi } from '../asi/rules'
 import { partsOf, terminalsOf } from '../hardware/rack'
 import { checkRack } from '../hardware/rack-checks'
@@ -102,7 +103,7 @@ function checkAgent(project: ProjectParts, controller: Controller, program: Prog
     .map(({ title, remedy }) => error('Agent', `${title} ${remedy}`))
 }
 
-/** What names a terminal that the rack does not have. Without a list of modules, only the base is judged. */
+/** What names a terminal that the rack or a bus's plan does not have. Without a list of modules, only the base is judged. */
 function checkTerminals(
   { loops }: ProjectParts,
   controller: Controller,
@@ -125,6 +126,9 @@ function checkTerminals(
       .filter((loop) => loop.controller === controller.id)
       .flatMap((loop) => addressesOf(loop).map((name) => ({ variable: parseVariable(name), by: loop.name }))),
   ]
+  const channels = slaveChannelsOf(controller)
+  const planned = new Set(channels.map(({ key }) => key))
+  const plannedMasters = new Set(channels.map(({ module = '' }) => Number.parseInt(module, 10)))
   const missing = new Map<string, Finding>()
   for (const { variable, by } of uses) {
     const { family = '', module = '', key = '', name = '' } = variable ?? {}
@@ -135,6 +139,9 @@ function checkTerminals(
       (module === '0' || controller.modules)
     if (isJudged && !present.has(key) && !missing.has(key))
       missing.set(key, error(name, `${by} uses it, but the rack has no such terminal.`))
+    const isOnPlannedBus = /^[IQ]W?A$/.test(family) && plannedMasters.has(Number.parseInt(module, 10))
+    if (isOnPlannedBus && !planned.has(key) && !missing.has(key))
+      missing.set(key, error(name, `${by} uses it, but no planned slave has such a channel.`))
   }
   return [...missing.values()]
 }

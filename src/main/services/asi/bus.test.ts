@@ -82,6 +82,16 @@ test('the error bit is a failure, and a parameter that does not hold is no succe
   expect(await first.readParameter('1A')).toBe(7)
 })
 
+test('a master that refuses its lists is still seen to be Offline, and is otherwise a failure', async () => {
+  const { first, processor } = site()
+  const master = processor.masters.get(2)
+  const command = master.command.bind(master)
+  master.command = (words) => command(words[0] === 4 ? Int16Array.of(3, 0) : words)
+  expect(await outcomeOf(first.sweep())).toBe('master-refused')
+  await first.setMode({ name: 'offline', isOn: true })
+  expect((await first.sweep()).reading).toMatchObject({ active: [], flags: { offline: true } })
+})
+
 describe('beside the program’s own ASI_CMD', () => {
   test('each gets its own result', async () => {
     const { first, read } = site(

@@ -3,7 +3,9 @@ import { MASTER_BIT } from '@shared/agent/bus-layout'
 import type { SlaveAddress } from '@shared/asi/address'
 import {
   type BusReading,
+  CODE,
   type CommandWords,
+  decodeFlags,
   decodeSweep,
   type Mode,
   modeWords,
@@ -11,6 +13,7 @@ import {
   parameterWords,
   SWEEP,
 } from '@shared/asi/commands'
+import { outageOf } from '@shared/asi/diagnosis'
 import { FerruleError } from '@shared/problem'
 import type { CommandResult } from '../../controller/agent/masters'
 import { AgentRefusal } from '../../controller/agent/refusals'
@@ -43,11 +46,14 @@ export class AsiBus {
 
   /** The three lists and the status, in one request. */
   async sweep(): Promise<Sweep> {
-    const { results, drops } = await this.run(SWEEP.words, 'read its lists', {
-      onlyReads: true,
-      count: SWEEP.count,
-    })
-    return { reading: decodeSweep(results), drops }
+    const command = { bus: BUS, position: this.position, ...SWEEP, onlyReads: true } as const
+    const { isDone, results, drops } = await this.session.agent.masters.run(command)
+    if (isDone) return { reading: decodeSweep(results), drops }
+    // The guide does not say that a master gives its lists while Offline or without its supply.
+    const status = await this.run([CODE.status, 0], 'read its status', true)
+    const reading = { active: [], detected: [], faulty: [], flags: decodeFlags(status.results[0]) }
+    if (outageOf(reading)) return { reading, drops }
+    throw this.refusal('read its lists')
   }
 
   /** The lists are read one after another, so a slave that returns in between would pass for a profile error. */
@@ -63,7 +69,7 @@ export class AsiBus {
 
   async readParameter(address: SlaveAddress): Promise<number> {
     const what = `read the parameter of ${address}`
-    return parameterIn((await this.run(parameterWords(address), what, { onlyReads: true })).results[0])
+    return parameterIn((await this.run(parameterWords(address), what, true)).results[0])
   }
 
   /** It lasts until the controller next gives the master its configuration. */
@@ -77,9 +83,7 @@ export class AsiBus {
       why: 'Write a slave’s parameter',
     }
     await this.session.order(change, async () => {
-      await this.run(parameterWords(address, value), `write the parameter of ${address}`, {
-        onlyReads: false,
-      })
+      await this.run(parameterWords(address, value), `write the parameter of ${address}`, false)
       const found = await this.readParameter(address)
       if (found !== value)
         throw new FerruleError(
@@ -100,7 +104,7 @@ export class AsiBus {
     await session.order(
       { address: `AS-i ${position} ${title}`, old: await isOn(), new: mode.isOn, why },
       async () => {
-        await this.run(modeWords(mode), `turn ${why}`, { onlyReads: false })
+        await this.run(modeWords(mode), `turn ${why}`, false)
         if ((await isOn()) !== mode.isOn)
           throw new FerruleError(
             'overwritten',
@@ -111,14 +115,19 @@ export class AsiBus {
     )
   }
 
-  private async run(
-    words: CommandWords,
-    what: string,
-    how: { onlyReads: boolean; count?: number },
-  ): Promise<CommandResult> {
-    const result = await this.session.agent.masters.run({ bus: BUS, position: this.position, words, ...how })
-    if (result.isDone) return result
-    throw new AgentRefusal(
+  private async run(words: CommandWords, what: string, onlyReads: boolean): Promise<CommandResult> {
+    const result = await this.session.agent.masters.run({
+      bus: BUS,
+      position: this.position,
+      words,
+      onlyReads,
+    })
+    if (!result.isDone) throw this.refusal(what)
+    return result
+  }
+
+  private refusal(what: string): AgentRefusal {
+    return new AgentRefusal(
       'master-refused',
       `The AS-Interface master at position ${this.position} could not ${what}. It gives no reason.`,
       'Check that the bus has its supply, and that the slave is active.',

@@ -11,6 +11,7 @@ import type { Controller } from '@shared/project/project'
 import { retried } from '../../controller/agent/mailbox'
 import type { Session } from '../../controller/session'
 import type { Priority } from '../../modbus/request-queue'
+import { compareBuses } from '../asi/compare'
 import { readCondition } from '../connection/condition'
 import { readRack, readWords } from './read-rack'
 
@@ -35,6 +36,7 @@ export async function surveyMachine(
     ...compareFirmware(controller, recognition.identity?.revision),
     ...judgeCondition(condition, profile.allocatesWords),
     ...(condition.state === 'run' ? judgeChannels(controller, reading) : []),
+    ...(condition.state === 'run' ? await compareBuses(session, controller) : []),
     ...(profile.id === 'td240' ? await compareMarkers(session, controller, priority) : []),
   ]
   return { reading, findings }

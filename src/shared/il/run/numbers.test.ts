@@ -226,3 +226,9 @@ describe('text', () => {
     ['[%MW10:7 := ROUND(%MW1, 8)]', wordsOf('-11.1 ', 1), wordsOf('-11.1 ', 10)],
   ])('%s with %j', check)
 })
+
+test('a PDO’s double word and float lie over two of its channels, the low word first', () => {
+  const running = plc('LD 1; [%MW9 := %IWC1.0.5]; [%MD0 := %IWCD1.0.1]; [%QWCF1.3.6 := 1.5]')
+  running.set({ '%IWC1.0.1': 0x5678, '%IWC1.0.2': 0x1234 }).scan()
+  expect(running.all('%MD0', '%QWC1.3.6', '%QWC1.3.7')).toEqual([0x1234_5678, 0, 0x3fc0])
+})

@@ -1,7 +1,7 @@
 import { parseSlaveAddress, type SlaveAddress } from '@shared/asi/address'
 import { busesOf } from '@shared/asi/buses'
 import { MODE_EFFECTS, type Mode } from '@shared/asi/commands'
-import { type BusStatus, DIAGNOSES, diagnose } from '@shared/asi/diagnosis'
+import { type BusStatus, DIAGNOSES, diagnose, slaveFaults } from '@shared/asi/diagnosis'
 import type { Slave } from '@shared/asi/settings'
 import { LAST_MASTER_POSITION } from '@shared/hardware/masters'
 import { UsageError } from '@shared/problem'
@@ -95,26 +95,20 @@ async function list(terminal: Terminal, { project, connection }: Linked, buses: 
   if (!surveys.every(({ isHealthy }) => isHealthy)) process.exitCode = 1
 }
 
-function describe({
-  position,
-  planned,
-  slaves,
-  notes,
-  isHealthy,
-}: BusStatus & { position: number; planned: Slave[] }): string {
+function describe(survey: BusStatus & { position: number; planned: Slave[] }): string {
+  const { position, planned, slaves, notes, isHealthy } = survey
   const active = slaves.filter((slave) => slave.active).length
+  const plan = planned.length > 0 ? `${planned.length} planned` : 'no plan to compare with'
   const rows = slaves.map(
     ({ address, diagnosis }) =>
       `  ${address.padEnd(5)}${nameAt(planned, address).padEnd(15)}${diagnosis ? DIAGNOSES[diagnosis].title : 'Active'}`,
   )
-  const explained = [...new Set(slaves.flatMap(({ diagnosis }) => diagnosis ?? []))]
-    .filter((diagnosis) => !notes.some(({ code }) => code === diagnosis))
-    .map((diagnosis) => DIAGNOSES[diagnosis])
+  const explained = new Set(slaveFaults(survey).map(({ diagnosis }) => DIAGNOSES[diagnosis]))
   return [
-    `Master ${position}: ${active} active${planned.length > 0 ? ` of ${planned.length} planned` : ', and no plan to compare with'}. ${isHealthy ? 'No faults.' : ''}`.trim(),
+    `Master ${position}: ${active} active, ${plan}.${isHealthy ? ' No faults.' : ''}`,
     ...rows,
-    ...notes.map(({ title, remedy }) => `${title} ${remedy}`),
-    ...explained.map(({ title, evidence, remedy }) => `${title}. ${evidence} ${remedy}`),
+    ...notes.map(({ title, remedy }) => `\n${title}\n  ${remedy}`),
+    ...[...explained].map(({ title, evidence, remedy }) => `\n${title}\n  ${evidence}\n  ${remedy}`),
   ].join('\n')
 }
 

@@ -1,6 +1,6 @@
 import { numberOf, type SlaveAddress } from '@shared/asi/address'
 import type { PlannedBus } from '@shared/asi/buses'
-import { type BusStatus, DIAGNOSES, diagnose, outageOf } from '@shared/asi/diagnosis'
+import { type BusStatus, DIAGNOSES, diagnose, outageOf, slaveFaults } from '@shared/asi/diagnosis'
 import { type ReactNode, useEffect, useRef, useState } from 'react'
 import { Button } from '../../../ui/Button'
 import { Notice } from '../../../ui/Notice'
@@ -81,13 +81,8 @@ function useFirstFault(status: BusStatus | undefined): void {
   }, [status])
 }
 
-function Verdict({
-  bus,
-  status: { slaves, notes, isHealthy },
-}: {
-  bus: PlannedBus
-  status: BusStatus
-}): ReactNode {
+function Verdict({ bus, status }: { bus: PlannedBus; status: BusStatus }): ReactNode {
+  const { slaves, notes, isHealthy } = status
   if (isHealthy)
     return (
       <Notice tone="ok">
@@ -96,9 +91,6 @@ function Verdict({
           : 'No slave is planned, and none answers.'}
       </Notice>
     )
-  const faults = slaves.flatMap(({ address, diagnosis }) =>
-    diagnosis && !notes.some(({ code }) => code === diagnosis) ? { address, diagnosis } : [],
-  )
   return (
     <>
       {notes.map(({ code, title, remedy }) => (
@@ -107,7 +99,7 @@ function Verdict({
         </Notice>
       ))}
       <ul className="asi-faults" aria-label="Faults">
-        {faults.map(({ address, diagnosis }) => {
+        {slaveFaults(status).map(({ address, diagnosis }) => {
           const { Icon, tone } = LOOKS[diagnosis]
           return (
             <li key={address}>

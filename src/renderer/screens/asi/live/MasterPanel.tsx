@@ -16,6 +16,7 @@ export function MasterPanel({
 }): ReactNode {
   const fact = (isGood: boolean, good: string, bad: string): ReactNode =>
     isGood ? good : <strong className="flag warning">{bad}</strong>
+  const isUp = hasSupply && !flags.offline
   const addressing = flags.autoAddressingAvailable
     ? 'Ready for a blank slave'
     : flags.autoAddressingActive
@@ -40,8 +41,11 @@ export function MasterPanel({
           ['Mode', fact(!flags.offline, flags.configurationMode ? 'Configuration' : 'Protected', 'Offline')],
           ['Data exchange', fact(flags.dataExchange, 'On', 'Off')],
           ['Bus supply', fact(hasSupply, 'Present', 'Lost')],
-          ['Configuration', fact(flags.configurationOk, 'Matches the bus', 'Differs from the bus')],
-          ['Periphery', fact(flags.peripheryOk, 'No fault', 'A slave has a fault')],
+          [
+            'Configuration',
+            !isUp ? '–' : fact(flags.configurationOk, 'Matches the bus', 'Differs from the bus'),
+          ],
+          ['Periphery', !isUp ? '–' : fact(flags.peripheryOk, 'No fault', 'A slave has a fault')],
           ['Auto addressing', addressing],
         ]}
       />

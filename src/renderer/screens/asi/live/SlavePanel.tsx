@@ -29,6 +29,7 @@ export function SlavePanel({ bus, address, status, onAdopt }: SlavePanelProps): 
   const found = status.slaves.find((each) => each.address === address)
   if (!found) return <FreeAddress bus={bus} address={address} />
   const { diagnosis, active } = found
+  const isBusDown = status.notes.some(({ code }) => code === diagnosis)
   const missing = status.slaves.find((each) => each.diagnosis === 'not-detected')?.address
   const action = slave ? (
     <Button small onClick={() => guide(address)}>
@@ -46,7 +47,7 @@ export function SlavePanel({ bus, address, status, onAdopt }: SlavePanelProps): 
     )
   )
   return (
-    <Panel title={`Slave ${titleAt(bus, address)}`} aside={action} grow>
+    <Panel title={`Slave ${titleAt(bus, address)}`} aside={!isBusDown && action} grow>
       {slave && (
         <p className="muted">
           {[slave.comment, `${slave.profile}: ${describeChannels(slave.profile)}`]
@@ -54,7 +55,9 @@ export function SlavePanel({ bus, address, status, onAdopt }: SlavePanelProps): 
             .join(' · ')}
         </p>
       )}
-      {diagnosis ? (
+      {isBusDown ? (
+        <Notice tone="info">Nothing can be said of it until the bus runs.</Notice>
+      ) : diagnosis ? (
         <Notice
           tone={LOOKS[diagnosis].tone === 'alarm' ? 'alarm' : 'warning'}
           title={DIAGNOSES[diagnosis].title}
