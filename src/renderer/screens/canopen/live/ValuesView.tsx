@@ -1,0 +1,193 @@
+import type { Way } from '@shared/api/canopen-live'
+import type { LiveValue, NodeStatus } from '@shared/canopen/bring-up'
+import { dataTypeOf } from '@shared/canopen/data-types'
+import { formatObject, hexDigits } from '@shared/canopen/dictionary'
+import { pdoName } from '@shared/canopen/pdo'
+import type { LinkedValue } from '@shared/canopen/plan/links'
+import type { Network } from '@shared/canopen/plan/network'
+import type { WatchRow } from '@shared/watch/watch-table'
+import { Eye } from 'lucide-react'
+import { type ReactNode, useCallback } from 'react'
+import { call, useApp } from '../../../app/api'
+import { goTo } from '../../../app/shell-state'
+import { Button } from '../../../ui/Button'
+import { Notice } from '../../../ui/Notice'
+import { Empty } from '../../../ui/Panel'
+import { LongTable, type TableColumn } from '../../../ui/Table'
+import { addRows, useShownTable } from '../../watch/watch-state'
+import { goToStep } from '../plan/canopen-state'
+import { downloadToSimulator, noteConfigured, useBringUp } from './live-state'
+import { extendForBus } from './NoBus'
+import { driveToneOf } from './NodeIdentity'
+import { Flag, timeOf } from './parts'
+import { useAnswer } from './use-answer'
+import { useDoubts } from './use-doubts'
+
+interface ValuesViewProps {
+  network: Network
+  way: Way
+  nodes: NodeStatus[]
+  values: LiveValue[]
+}
+
+const AGENT_LACKS = ['needs-agent', 'not-mirrored', 'stale-agent', 'foreign-agent']
+const MAX_COMMENT = 500
+
+export function ValuesView({ network, way, nodes, values }: ValuesViewProps): ReactNode {
+  const doubts = useDoubts(network, way, nodes)
+  const watched = new Set(useShownTable()?.rows.map(({ address }) => address.toUpperCase()))
+  const lacksAddresses = useLacksAddresses(network)
+  const isSimulated = useApp((app) => app.connection?.isSimulated)
+  const unwatched = network.values.filter(({ address }) => !watched.has(address))
+  const watch = (wanted: LinkedValue[]): Promise<boolean> =>
+    addRows(wanted.map((each) => rowOf(each, network)))
+
+  if (values.length === 0) return <NoValues network={network} way={way} />
+  const rows = values.map((value): LiveValue => {
+    const doubt = doubts.about(value)
+    return doubt ? { ...value, value: null, meaning: null, staleBecause: doubt } : value
+  })
+  const watchCell = ({ address, name }: LiveValue): ReactNode => {
+    if (address === null) return null
+    if (watched.has(address)) return <span className="muted fine">In Watch</span>
+    const add = (): Promise<boolean> => watch(unwatched.filter((each) => each.address === address))
+    return (
+      <Button small aria-label={`Watch ${name}`} onClick={add}>
+        Watch
+      </Button>
+    )
+  }
+  return (
+    <>
+      {doubts.hasRemapped ? (
+        <Notice
+          tone="warning"
+          actions={
+            <Button small onClick={isSimulated ? downloadToSimulator : noteConfigured}>
+              {isSimulated ? 'Give it this plan' : 'It has it now'}
+            </Button>
+          }
+        >
+          A mapping was changed from here. The controller needs the same configuration to read it right.
+        </Notice>
+      ) : (
+        lacksAddresses && (
+          <Notice
+            tone="warning"
+            actions={
+              <Button small onClick={extendForBus}>
+                Add to the agent
+              </Button>
+            }
+          >
+            The controller’s agent does not mirror every linked address, so Watch cannot show them all.
+          </Notice>
+        )
+      )}
+      <div className="canopen-values">
+        <LongTable
+          label="PDO values"
+          rows={rows}
+          rowClass={(row, at) => (at > 0 && pdoOf(row) !== pdoOf(rows[at - 1]) ? 'first' : undefined)}
+          columns={[...COLUMNS, { title: '', width: 68, numeric: true, cell: watchCell }]}
+        />
+      </div>
+      <div className="row canopen-foot">
+        <span className="muted fine">
+          {way === 'agent'
+            ? 'Read from the controller. The names are right while it is configured as planned.'
+            : 'Read from the frames. Link a PDO to give its values an address for Watch.'}
+        </span>
+        <span className="spacer" />
+        <Button
+          small
+          Icon={Eye}
+          disabled={network.values.length === 0}
+          onClick={async () => (unwatched.length === 0 || (await watch(unwatched))) && goTo('watch')}
+        >
+          {unwatched.length === 0 ? 'Open Watch' : 'Watch them all'}
+        </Button>
+      </div>
+    </>
+  )
+}
+
+const COLUMNS: TableColumn<LiveValue>[] = [
+  { title: 'Node, PDO', width: 92, cell: (value) => <span className="muted">{pdoOf(value)}</span> },
+  {
+    title: 'Object',
+    cell: (value) => <span title={`${formatObject(value)} ${value.name}`}>{value.name}</span>,
+  },
+  {
+    title: 'Address',
+    width: 108,
+    cell: ({ address }) => address ?? <span className="muted">Not linked</span>,
+  },
+  {
+    title: 'Value',
+    width: 104,
+    numeric: true,
+    cell: ({ value, staleBecause }) => (
+      <span className={staleBecause && value !== null ? 'value old' : 'value'}>{value ?? '–'}</span>
+    ),
+  },
+  { title: 'Meaning', width: 236, cell: meaningOf },
+]
+
+function pdoOf(value: LiveValue): string {
+  return `${value.nodeId} · ${pdoName(value)}`
+}
+
+function meaningOf({ value, meaning, staleBecause, atMs }: LiveValue): ReactNode {
+  if (staleBecause)
+    return (
+      <span title={atMs && value !== null ? `${staleBecause} Read at ${timeOf(atMs)}.` : staleBecause}>
+        <Flag tone="warning">
+          <span className="fine">{staleBecause}</span>
+        </Flag>
+      </span>
+    )
+  if (meaning) return <Flag tone={driveToneOf(meaning)}>{meaning}</Flag>
+  const isWhole = typeof value === 'number' && Number.isInteger(value) && value > 9
+  return isWhole && <span className="muted mono">{hexDigits(value, 2)}h</span>
+}
+
+function NoValues({ network, way }: { network: Network; way: Way }): ReactNode {
+  if (network.nodes.length === 0)
+    return (
+      <Empty text="Values get their names from the plan, which has no nodes yet. The monitor needs none.">
+        <Button onClick={() => goToStep('network')}>Plan the network</Button>
+      </Empty>
+    )
+  if (way === 'agent' && network.values.length === 0)
+    return (
+      <Empty text="The controller sees only the PDOs that are linked to its master, and none is.">
+        <Button onClick={() => goToStep('linking')}>Link PDOs</Button>
+      </Empty>
+    )
+  return <Empty text="No values yet. Only the planned PDOs that are in use have any." />
+}
+
+/** Asks the controller itself, as its agent may be older than the project's. */
+function useLacksAddresses({ values }: Network): boolean {
+  const agent = useApp(({ connection }) =>
+    connection ? JSON.stringify(connection.condition.agent?.standing) : null,
+  )
+  const changes = useBringUp((state) => state.changes)
+  const ask = useCallback(
+    () =>
+      call(
+        'memory.read',
+        values.map(({ address }) => address),
+      ),
+    [values],
+  )
+  const { value: readings = [] } = useAnswer(agent === null ? undefined : ask, `${agent} ${changes}`)
+  return readings.some((reading) => 'problem' in reading && AGENT_LACKS.includes(reading.problem.code))
+}
+
+function rowOf({ address, nodeId, name, entry }: LinkedValue, { nodes }: Network): WatchRow {
+  const comment = `${nodes.find(({ id }) => id === nodeId)?.name}: ${name}`.slice(0, MAX_COMMENT)
+  const isUnsigned = entry !== undefined && dataTypeOf(entry.dataType).kind === 'unsigned'
+  return { address, comment, format: isUnsigned ? 'unsigned' : undefined }
+}
