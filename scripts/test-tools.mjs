@@ -12,7 +12,11 @@ const DEBIAN_TOOLS = {
   xvfb: { find: findDisplay, packages: ['xvfb', 'xauth'] },
   socat: { find: () => onPath('socat'), packages: ['socat'] },
   mbpoll: { find: () => onPath('mbpoll'), packages: ['mbpoll'] },
-  pymodbus: { find: findPython, packages: ['python3-pymodbus', 'python3-serial', 'python3-serial-asyncio'] },
+  pymodbus: {
+    find: () => findPython('from pymodbus.server import StartTcpServer'),
+    packages: ['python3-pymodbus', 'python3-serial', 'python3-serial-asyncio'],
+  },
+  'python-can': { find: () => findPython('import can, serial'), packages: ['python3-can', 'python3-serial'] },
 }
 
 /** @returns {Record<string, string | undefined>} each tool's path, after installing what can be */
@@ -50,10 +54,12 @@ function findDisplay() {
   return (onPath('xauth') && onPath('xvfb-run')) || process.env.DISPLAY || undefined
 }
 
-/** @returns {string | undefined} Debian's own Python comes first, because its packages serve no other */
-function findPython() {
-  const imports = (/** @type {string} */ python) =>
-    spawnSync(python, ['-c', 'from pymodbus.server import StartTcpServer']).status === 0
+/**
+ * @param {string} statement an import that it must be able to run
+ * @returns {string | undefined} Debian's own Python comes first, because its packages serve no other
+ */
+function findPython(statement) {
+  const imports = (/** @type {string} */ python) => spawnSync(python, ['-c', statement]).status === 0
   return ['/usr/bin/python3', 'python3'].find(imports)
 }
 

@@ -152,10 +152,15 @@ export function pdoPlacesOf({ entries }: Dictionary): PdoPlace[] {
   return [...places].sort(([a], [b]) => a - b).map(([, place]) => place)
 }
 
+/** A count of 254 or 255 marks a multiplexed PDO, which has no entries. */
+export function entriesFor(count: number): number {
+  return count > PDO_BITS ? 0 : count
+}
+
 /** One PDO from its parameters. `read` gives undefined for a sub-index that the device lacks. */
 export function pdoFrom(place: PdoPlace, read: (index: number, subIndex: number) => number | undefined): Pdo {
   const [communication, mapping] = [communicationIndex(place), mappingIndex(place)]
-  const count = Math.min(PDO_BITS, read(mapping, 0) ?? 0)
+  const count = entriesFor(read(mapping, 0) ?? 0)
   const entries = Array.from({ length: count }, (_, at) => mappedObjectOf(read(mapping, at + 1) ?? 0))
   return {
     direction: place.direction,

@@ -16,7 +16,7 @@ import {
   titleOf,
 } from '@shared/canopen/dictionary'
 import { hexBytes, isSameBytes } from '@shared/canopen/protocol/bytes'
-import { SIGNATURES } from '@shared/canopen/protocol/device'
+import { ignoresLimits, SIGNATURES } from '@shared/canopen/protocol/device'
 import { show, unsignedTypeFor } from '@shared/canopen/protocol/pdo-values'
 import { FerruleError, UsageError } from '@shared/problem'
 import { SdoRefusal, type SdoTarget } from '../../can/sdo-failures'
@@ -65,7 +65,7 @@ export async function writeObject(
   const dataType = typeOf(request, dictionary) ?? (await learnType(transport, request, text))
   const size = requireInReach(transport, request, dataType)
   const value = parseValue(dataType, text)
-  if (entry) requireWithinLimits(entry, decodeValue(dataType, value))
+  if (entry && !ignoresLimits(index)) requireWithinLimits(entry, decodeValue(dataType, value))
   const isCommand = index in SIGNATURES
   const { error, found } = await changes.write({
     nodeId,

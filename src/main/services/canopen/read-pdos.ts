@@ -3,10 +3,10 @@ import { type Dictionary, keyOf } from '@shared/canopen/dictionary'
 import {
   canChange,
   communicationIndex,
+  entriesFor,
   isInUse,
   isSamePdo,
   mappingIndex,
-  PDO_BITS,
   type Pdo,
   type PdoDifference,
   type PdoPlace,
@@ -53,8 +53,7 @@ export async function readPdo(
   await read(communication, SUB_INDEX.eventTimerMs, 2)
   // A mapping that was read with a hole in it could not be put back.
   const count = (await read(mapping, 0, 1, dictionary && canChange(dictionary, place, 'mapping'))) ?? 0
-  for (let subIndex = 1; subIndex <= Math.min(count, PDO_BITS); subIndex++)
-    await read(mapping, subIndex, 4, true)
+  for (let subIndex = 1; subIndex <= entriesFor(count); subIndex++) await read(mapping, subIndex, 4, true)
   return pdoFrom(place, (index, subIndex) => values.get(keyOf({ index, subIndex })))
 }
 

@@ -1,6 +1,6 @@
 import { bytesOf } from '@shared/canopen/data-types'
 import type { ObjectAddress } from '@shared/canopen/dictionary'
-import { isSamePdo, pdoWrites, type SdoWrite } from '@shared/canopen/pdo'
+import { isSamePdo, pdoAt, pdoWrites, type SdoWrite } from '@shared/canopen/pdo'
 import { MASTER_NODE_ID, producerTimeMs } from '@shared/canopen/plan/master'
 import type { Network, PlannedNode } from '@shared/canopen/plan/network'
 import { guardTimeMs, mappingWrites, supervisionWrites } from '@shared/canopen/plan/start-up'
@@ -194,14 +194,14 @@ export class MasterNodes implements Station {
     return this.isExchanging ? 'operational' : 'pre-operational'
   }
 
-  /** A linked PDO is written whole, so that the master's mapping wins over one that the node has stored. */
+  /** A PDO that is linked or changed is written whole, so that it wins over one that the node has stored. */
   private storedWrites(node: PlannedNode): SdoWrite[] {
     const { links, lifeTimeMs } = this.network
-    const linked = links.flatMap(({ nodeId, pdo }) => (nodeId === node.id && pdo ? pdo : []))
-    const others = node.pdos.filter((pdo) => !linked.some((each) => isSamePdo(each, pdo)))
+    const changed = mappingWrites(node).flatMap(({ index }) => pdoAt(index) ?? [])
+    const places = [...changed, ...links.filter(({ nodeId }) => nodeId === node.id)]
+    const stored = node.pdos.filter((pdo) => places.some((place) => isSamePdo(place, pdo)))
     return [
-      ...mappingWrites({ ...node, pdos: others }),
-      ...linked.flatMap((pdo) => pdoWrites(pdo, node.dictionary)),
+      ...stored.flatMap((pdo) => pdoWrites(pdo, node.dictionary)),
       ...supervisionWrites(node, lifeTimeMs),
     ]
   }

@@ -10,7 +10,7 @@ import {
 import { initialNumber, pdoAt, SUB_INDEX } from '@shared/canopen/pdo'
 import { ABORT } from '@shared/canopen/protocol/abort-codes'
 import { isSameBytes, numberOf } from '@shared/canopen/protocol/bytes'
-import { DEVICE_TYPE, IDENTITY, RESTORE, SIGNATURES, STORE } from '@shared/canopen/protocol/device'
+import { DEVICE_TYPE, IDENTITY, ignoresLimits, RESTORE, STORE } from '@shared/canopen/protocol/device'
 import { ERROR_HISTORY } from '@shared/canopen/protocol/emergency'
 import { ERROR_CONTROL } from '@shared/canopen/protocol/error-control'
 import { clamp } from '@shared/numbers'
@@ -105,8 +105,7 @@ export class ObjectMemory {
     const size = sizeOfEntry(entry)
     if (size === undefined) return undefined
     if (value.length !== size) return value.length > size ? ABORT.tooLong : ABORT.tooShort
-    // Files give a COB-ID limits that leave no room for its flags. PDOs have their own rules.
-    if (pdoAt(entry.index) || entry.index in SIGNATURES) return undefined
+    if (ignoresLimits(entry.index)) return undefined
     const number = decodeValue(entry.dataType, value)
     if (typeof number !== 'number' && typeof number !== 'bigint') return undefined
     if (entry.high !== undefined && number > entry.high) return ABORT.tooHigh

@@ -1,5 +1,6 @@
 import { type Dictionary, hexDigits } from '../dictionary'
-import { initialNumber } from '../pdo'
+import { initialNumber, pdoAt } from '../pdo'
+import { ERROR_CONTROL } from './error-control'
 
 export const DEVICE_TYPE = 0x1000
 export const DEVICE_NAME = 0x1008
@@ -17,6 +18,11 @@ const PROFILES: Record<number, string> = {
   404: 'Closed-loop controller',
   405: 'PLC',
   406: 'Encoder',
+}
+
+/** These hold flags or several fields, and the limits that files give them often leave no room for a lawful value. */
+export function ignoresLimits(index: number): boolean {
+  return pdoAt(index) !== undefined || index in SIGNATURES || index === ERROR_CONTROL.consumerTimes
 }
 
 export function profileOf(deviceType: number): number {
