@@ -173,7 +173,8 @@ export class Session {
         await this.record(change, 'confirmed')
         return result
       } catch (error) {
-        await this.record(change, isRefusal(error) ? 'refused' : 'unknown')
+        const wasUndone = toProblem(error).code === 'overwritten'
+        await this.record(change, isRefusal(error) ? 'refused' : wasUndone ? 'not-held' : 'unknown')
         throw error
       }
     })

@@ -1,5 +1,5 @@
 import { clearerSpellings } from '@shared/format'
-import { type KeyboardEvent, type ReactNode, useId, useState } from 'react'
+import { type ComponentProps, type KeyboardEvent, type ReactNode, useId, useState } from 'react'
 
 interface Common {
   label: string
@@ -164,5 +164,22 @@ export function InputField({
         </datalist>
       )}
     </Labelled>
+  )
+}
+
+interface SearchFieldProps extends Omit<ComponentProps<'input'>, 'onChange'> {
+  label: string
+  onChange(text: string): void
+}
+
+/** Narrows the list below it as the user types. */
+export function SearchField({ label, onChange, ...input }: SearchFieldProps): ReactNode {
+  return (
+    <input
+      className="fixed"
+      aria-label={label}
+      onChange={(event) => onChange(event.target.value)}
+      {...input}
+    />
   )
 }

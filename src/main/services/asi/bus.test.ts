@@ -76,9 +76,10 @@ test('the master hears the guide’s words, once, and each change is armed and j
 })
 
 test('the error bit is a failure, and a parameter that does not hold is no success', async () => {
-  const { first } = site()
+  const { first, journal } = site()
   expect(await outcomeOf(first.readParameter('9A'))).toBe('master-refused')
   expect(await outcomeOf(first.writeParameter('31B', 12))).toBe('overwritten')
+  expect(await journal.recent()).toMatchObject([{ outcome: 'not-held' }])
   expect(await first.readParameter('1A')).toBe(7)
 })
 

@@ -27,6 +27,8 @@ export interface Sweep {
 
 const BUS = 'AS-Interface'
 const MAX_SWEEPS = 5
+/** The status word may follow a change of mode by some scans, and each read takes at least one. */
+const MODE_READS = 20
 const MODES = {
   offline: { title: 'Offline mode', bit: MASTER_BIT.offline },
   dataExchange: { title: 'Data exchange', bit: MASTER_BIT.exchanging },
@@ -105,12 +107,12 @@ export class AsiBus {
       { address: `AS-i ${position} ${title}`, old: await isOn(), new: mode.isOn, why },
       async () => {
         await this.run(modeWords(mode), `turn ${why}`, false)
-        if ((await isOn()) !== mode.isOn)
-          throw new FerruleError(
-            'overwritten',
-            `The master took "${why}", but does not show it.`,
-            'Look for an ASI_CMD in the program that sets the mode too.',
-          )
+        for (let reads = 0; reads < MODE_READS; reads++) if ((await isOn()) === mode.isOn) return
+        throw new FerruleError(
+          'overwritten',
+          `The master took "${why}", but does not show it.`,
+          'Look for an ASI_CMD in the program that sets the mode too.',
+        )
       },
     )
   }

@@ -3,9 +3,9 @@ import type { Input } from '@shared/api/contract'
 import { STATE_NAMES } from '@shared/il/run/states'
 import type { BenchConditions } from '@shared/link/line-faults'
 import { parseLink } from '@shared/link/link-spec'
-import { FlaskConical } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { act, useApp } from '../../app/api'
+import { BenchFrame } from '../../app/BenchFrame'
 import { readBench } from '../../app/bench'
 import { usePolled } from '../../app/use-polled'
 import { Check } from '../../ui/Check'
@@ -35,38 +35,32 @@ export function BenchStrip({ showsInputs }: { showsInputs: boolean }): ReactNode
   if (!processor || link === undefined) return null
   const { state, fault, conditions } = processor
   return (
-    <section className="bench-strip" aria-label="Simulator bench">
-      <div className="row toolbar">
-        <strong className="flag">
-          <FlaskConical size={15} /> Bench
-        </strong>
-        <Switch
-          label="RUN switch"
-          checked={state === 'RUN'}
-          onChange={(running) => act('bench.switch', { unit: parseLink(link).unit, running })}
+    <BenchFrame below={showsInputs && <Inputs inputs={processor.inputs} />}>
+      <Switch
+        label="RUN switch"
+        checked={state === 'RUN'}
+        onChange={(running) => act('bench.switch', { unit: parseLink(link).unit, running })}
+      />
+      <span className="bench-state" title={fault ?? undefined}>
+        {state === 'RUN' ? state : `${state}, ${STATE_NAMES[state]}`}
+        {fault && `: ${fault}`}
+      </span>
+      {Object.entries(CONDITIONS).map(([key, label]) => (
+        <Check
+          key={key}
+          label={label}
+          checked={conditions[key as keyof BenchConditions]}
+          onChange={(on) => act('bench.conditions', { [key]: on })}
         />
-        <span className="bench-state" title={fault ?? undefined}>
-          {state === 'RUN' ? state : `${state}, ${STATE_NAMES[state]}`}
-          {fault && `: ${fault}`}
-        </span>
-        {Object.entries(CONDITIONS).map(([key, label]) => (
-          <Check
-            key={key}
-            label={label}
-            checked={conditions[key as keyof BenchConditions]}
-            onChange={(on) => act('bench.conditions', { [key]: on })}
-          />
-        ))}
-        <SelectField
-          bare
-          label="Do at the bench"
-          value=""
-          options={[['', 'Power and downloads…'], ...Object.entries(ACTIONS)]}
-          onChange={(action) => action && act('bench.operate', action as keyof typeof ACTIONS)}
-        />
-      </div>
-      {showsInputs && <Inputs inputs={processor.inputs} />}
-    </section>
+      ))}
+      <SelectField
+        bare
+        label="Do at the bench"
+        value=""
+        options={[['', 'Power and downloads…'], ...Object.entries(ACTIONS)]}
+        onChange={(action) => action && act('bench.operate', action as keyof typeof ACTIONS)}
+      />
+    </BenchFrame>
   )
 }
 

@@ -3,6 +3,7 @@ import { Plus } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { useApp } from '../../app/api'
 import { Button } from '../../ui/Button'
+import { SearchField } from '../../ui/Field'
 import { Empty, Panel } from '../../ui/Panel'
 import { addModule, startDrag } from './rack-state'
 
@@ -28,12 +29,11 @@ export function Catalogue(): ReactNode {
     )
   return (
     <Panel title="Catalogue">
-      <input
-        className="fixed"
-        aria-label="Find a module"
+      <SearchField
+        label="Find a module"
         placeholder="A reference, or “Pt100”, “relays”"
         value={search}
-        onChange={(event) => setSearch(event.target.value)}
+        onChange={setSearch}
         onKeyDown={({ key }) => key === 'Enter' && found.length === 1 && addModule(found[0].reference)}
       />
       {found.length === 0 && (

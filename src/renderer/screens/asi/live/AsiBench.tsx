@@ -3,9 +3,9 @@ import { BLANK, parseSlaveAddress, type SlaveAddress } from '@shared/asi/address
 import type { PlannedBus } from '@shared/asi/buses'
 import { channelNumbersOf } from '@shared/asi/profile'
 import { profileRefusal } from '@shared/asi/rules'
-import { FlaskConical } from 'lucide-react'
 import { type ReactNode, useCallback, useState } from 'react'
 import { act, call } from '../../../app/api'
+import { BenchFrame } from '../../../app/BenchFrame'
 import { usePolled } from '../../../app/use-polled'
 import { Button } from '../../../ui/Button'
 import { Check } from '../../../ui/Check'
@@ -30,48 +30,43 @@ export function AsiBench({ bus }: { bus: PlannedBus }): ReactNode {
   const here = cable?.devices.filter(({ address }) => address === selected) ?? []
   const device = here.find(({ isPlugged }) => isPlugged) ?? here.at(-1)
   return (
-    <section className="bench-strip asi-bench" aria-label="Simulator bench">
-      <div className="row toolbar">
-        <strong className="flag">
-          <FlaskConical size={15} /> Bench
-        </strong>
-        {device ? (
-          <DeviceControls device={device} operate={operate} onSwap={() => setFitting({ replaced: device })} />
-        ) : (
-          <span className="muted">
-            {cable
-              ? `No slave has address ${selected}.`
-              : 'Download the plan to give the simulator this master.'}
-          </span>
-        )}
-        <span className="spacer" />
-        {cable && (
-          <>
-            <Check
-              label="Supply"
-              checked={cable.hasSupply}
-              onChange={(isOn) => operate({ kind: 'supply', isOn })}
-            />
-            <Button small onClick={() => setFitting({})}>
-              Connect one…
-            </Button>
-            <Button
-              small
-              title="Put just the downloaded plan’s slaves on the cable"
-              onClick={() => operate({ kind: 'refit' })}
-            >
-              Rewire
-            </Button>
-          </>
-        )}
-        <Button
-          small
-          title="Download the plan, as TwidoSuite would"
-          onClick={() => act('bench.operate', 'download')}
-        >
-          Download
-        </Button>
-      </div>
+    <BenchFrame className="asi-bench">
+      {device ? (
+        <DeviceControls device={device} operate={operate} onSwap={() => setFitting({ replaced: device })} />
+      ) : (
+        <span className="muted">
+          {cable
+            ? `No slave has address ${selected}.`
+            : 'Download the plan to give the simulator this master.'}
+        </span>
+      )}
+      <span className="spacer" />
+      {cable && (
+        <>
+          <Check
+            label="Supply"
+            checked={cable.hasSupply}
+            onChange={(isOn) => operate({ kind: 'supply', isOn })}
+          />
+          <Button small onClick={() => setFitting({})}>
+            Connect one…
+          </Button>
+          <Button
+            small
+            title="Put just the downloaded plan’s slaves on the cable"
+            onClick={() => operate({ kind: 'refit' })}
+          >
+            Rewire
+          </Button>
+        </>
+      )}
+      <Button
+        small
+        title="Download the plan, as TwidoSuite would"
+        onClick={() => act('bench.operate', 'download')}
+      >
+        Download
+      </Button>
       {fitting && (
         <FitDialog
           replaced={fitting.replaced}
@@ -80,7 +75,7 @@ export function AsiBench({ bus }: { bus: PlannedBus }): ReactNode {
           onClose={() => setFitting(undefined)}
         />
       )}
-    </section>
+    </BenchFrame>
   )
 }
 

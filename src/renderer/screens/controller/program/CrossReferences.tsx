@@ -1,6 +1,7 @@
 import type { Use } from '@shared/il/view/rungs'
 import { type ReactNode, useState } from 'react'
 import { Button } from '../../../ui/Button'
+import { SearchField } from '../../../ui/Field'
 import { Empty, Panel } from '../../../ui/Panel'
 import type { SymbolOf } from '../use-program'
 
@@ -48,12 +49,11 @@ export function CrossReferences({ uses, symbolOf, subject, onPick, onGo }: Cross
   subjects.sort(BY_ADDRESS.compare)
   return (
     <Panel title="Cross-references">
-      <input
-        className="fixed"
-        aria-label="Find an object"
+      <SearchField
+        label="Find an object"
         placeholder="Address or symbol"
         value={search}
-        onChange={(event) => setSearch(event.target.value)}
+        onChange={setSearch}
       />
       {subjects.length === 0 && <Empty text="The program uses nothing of that name." />}
       <Choices
