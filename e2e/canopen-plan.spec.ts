@@ -6,7 +6,7 @@ import { lacks } from '../test/support/needs'
 import { launchElectron, panel, photograph, press, saveNextFileAs } from './support/app'
 import { test } from './support/fixtures'
 
-test.skip(lacks('electron'), 'There is no Electron binary.')
+test.skip(lacks('electron', 'xvfb'), 'needs Electron and a display')
 
 const upload = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) })
 const objectsOf = (page, pdo) => page.getByRole('list', { name: `Objects of ${pdo}` }).locator('strong')

@@ -8,7 +8,7 @@ import { test } from './support/fixtures'
 test('eds gives the expected entry for a file in a DOS code page, and for a DCF with implied PDOs', async ({
   lab,
 }) => {
-  test.skip(lacks('samples'), 'There is no samples folder.')
+  test.skip(lacks('samples'), 'needs the samples')
   const expected = Object.fromEntries(edsSamples())
   for (const name of ['faulhaber_cc.eds', 'lely_fiber_master.dcf']) {
     const { warnings, ...summary } = await lab.json('eds', join(SAMPLES, 'eds', name), '--node-id', '5')

@@ -23,7 +23,10 @@ export function storedFrom(text: string, { fileName, kind }: Description): Store
 }
 
 export function listingOf(stored: StoredDescription): Listed {
-  const { vendorName = '', productName } = descriptionOf(stored)?.device ?? {}
+  const device = descriptionOf(stored)?.device
+  const [vendorName, productName] = [device?.vendorName, device?.productName].map((name = '') =>
+    name.replace(/^"|"$/g, ''),
+  )
   return { id: stored.id, fileName: stored.fileName, vendorName, productName: productName || stored.fileName }
 }
 

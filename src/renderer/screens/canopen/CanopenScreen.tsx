@@ -5,6 +5,7 @@ import { act, useApp } from '../../app/api'
 import { Button } from '../../ui/Button'
 import { Empty } from '../../ui/Panel'
 import { Wizard } from '../../ui/Wizard'
+import { LIVE_STEPS } from './live/steps'
 import { CheckStep } from './plan/CheckStep'
 import { type CanopenStep, goToStep, useCanopen, useNetwork } from './plan/canopen-state'
 import { useFileDrop } from './plan/catalogue-state'
@@ -19,6 +20,7 @@ const STEPS: CanopenStep[] = [
   { id: 'linking', title: 'Linking', View: LinkingStep, needsNodes: true },
   { id: 'check', title: 'Check', View: CheckStep, needsNodes: true },
   { id: 'export', title: 'Export', View: ExportStep, needsNodes: true },
+  ...LIVE_STEPS,
 ]
 
 export function CanopenScreen(): ReactNode {

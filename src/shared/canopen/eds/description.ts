@@ -73,7 +73,7 @@ export interface Description {
   /** The indexes that have a section of their own. */
   indexes: ReadonlySet<number>
   entries: DescribedEntry[]
-  /** What `CompactPDO` and dummy mappings stand for. */
+  /** What has no section: dummies, the PDOs of `CompactPDO`, and unused mapping entries. */
   implied: DescribedEntry[]
   moduleKinds: ModuleKind[]
   connectedModules: number[]

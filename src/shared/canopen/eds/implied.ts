@@ -1,13 +1,15 @@
 import { dataTypeOf } from '../data-types'
-import { isDummy, keyOf } from '../dictionary'
-import { communicationIndex, type Direction, mappedObjectOf, mappingIndex, pdoAt } from '../pdo'
+import { isDummy, isWritable, keyOf } from '../dictionary'
+import { communicationIndex, type Direction, mappedObjectOf, mappingIndex, PDO_BITS, pdoAt } from '../pdo'
 import type { DescribedEntry } from './description'
 import type { Source } from './entry'
 import { fieldOf } from './ini'
-import { dummyEntry, impliedPdoEntries } from './pdo-objects'
+import { dummyEntry, impliedPdoEntries, mappingEntry } from './pdo-objects'
 import { numberIn } from './values'
 
 const MAX_PDOS = 512
+/** As many objects as a PDO has bytes, and as a Twido takes. */
+const MAX_IMPLIED_OBJECTS = 8
 const COUNT_KEYS: Record<Direction, string> = { rpdo: 'NrOfRXPDO', tpdo: 'NrOfTXPDO' }
 
 /** With CompactPDO, the PDOs that a file counts but does not describe take the lowest free numbers. */
@@ -29,6 +31,31 @@ export function impliedPdos(
     const missing = Math.max(0, stated - (MAX_PDOS - free.length))
     return free.slice(0, missing).flatMap((pdo) => impliedPdoEntries(pdo, mask, smallest, field.line))
   })
+}
+
+/** Couplers list only the mapping entries that are in use. The limit of the count tells how many there are. */
+export function impliedMappingEntries(
+  { warn }: Source,
+  entries: readonly DescribedEntry[],
+): DescribedEntry[] {
+  const parameters = entries.filter(({ index }) => pdoAt(index)?.isMapping)
+  const described = new Set(parameters.map(keyOf))
+  const readOnly = new Set(parameters.filter((entry) => !isWritable(entry)).map(({ index }) => index))
+  const implied = parameters.flatMap(({ index, subIndex, high, line }) => {
+    const pdo = pdoAt(index)
+    const limit = high && 'constant' in high ? Number(high.constant) : 0
+    if (!pdo || subIndex > 0 || readOnly.has(index) || limit > PDO_BITS) return []
+    const all = Array.from({ length: Math.min(limit, MAX_IMPLIED_OBJECTS) }, (_, at) =>
+      mappingEntry(pdo, at + 1, line),
+    )
+    return all.filter((entry) => !described.has(keyOf(entry)))
+  })
+  if (implied.length > 0)
+    warn(
+      implied[0].line,
+      'The HighLimit of a mapping allows more objects than the file has sub-indexes for. They were added.',
+    )
+  return implied
 }
 
 /** Those that [DummyUsage] allows, and those that the device's own mappings use without saying so. */

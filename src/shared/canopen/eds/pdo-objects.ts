@@ -55,18 +55,21 @@ export function impliedPdoEntries(
     }),
   )
   const room = Math.floor(PDO_BITS / granularity)
-  const mapping = Array.from(
-    { length: room + 1 },
-    (_, subIndex): DescribedEntry => ({
-      ...common,
-      index: mappingIndex(pdo),
-      subIndex,
-      name: subIndex === 0 ? 'Number of mapped objects' : `Mapped object ${subIndex}`,
-      objectName: `${pdoName(pdo)} mapping parameter`,
-      dataType: subIndex === 0 ? UNSIGNED8 : UNSIGNED32,
-    }),
-  )
+  const mapping = Array.from({ length: room + 1 }, (_, subIndex) => mappingEntry(pdo, subIndex, line))
   return [...communication.filter(({ subIndex }) => subIndex === 0 || has(subIndex)), ...mapping]
+}
+
+export function mappingEntry(pdo: PdoPlace, subIndex: number, line: number): DescribedEntry {
+  return {
+    index: mappingIndex(pdo),
+    subIndex,
+    name: subIndex === 0 ? 'Number of mapped objects' : `Mapped object ${subIndex}`,
+    objectName: `${pdoName(pdo)} mapping parameter`,
+    dataType: subIndex === 0 ? UNSIGNED8 : UNSIGNED32,
+    access: 'rw',
+    isMappable: false,
+    line,
+  }
 }
 
 /** It stands in an RPDO for bits that are meant for another node. */

@@ -164,6 +164,14 @@ test('ParameterValue wins in a DCF only', () => {
   expect(readEds(text, 'a.eds').warnings[0].message).toContain('rename the file to .dcf')
 })
 
+test('a mapping has the entries that its count’s limit allows, unless it is read-only', () => {
+  const coupler = (access) =>
+    read('[1A00]', variable('1A00sub0', 5, access, { HighLimit: 3 }), variable('1A00sub1', 7))
+  expect(addresses(dictionaryOf(coupler('rw'), 1))).toEqual(['1a00:0', '1a00:1', '1a00:2', '1a00:3'])
+  expect(coupler('rw').warnings).toMatchObject([{ line: 5 }])
+  expect(addresses(dictionaryOf(coupler('ro'), 1))).toEqual(['1a00:0', '1a00:1'])
+})
+
 test('says that a file is cut short', () => {
   const text = exampleEds('example-drive.eds')
   const { warnings } = readEds(text.slice(0, text.indexOf('[6502]')), 'drive.eds')

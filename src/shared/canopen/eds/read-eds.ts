@@ -9,7 +9,7 @@ import {
   MAX_EDS_BYTES,
 } from './description'
 import type { Source } from './entry'
-import { impliedDummies, impliedPdos } from './implied'
+import { impliedDummies, impliedMappingEntries, impliedPdos } from './implied'
 import { fieldOf, type Ini, listOf, parseIni, type Section } from './ini'
 import { readConnectedModules, readModuleKinds } from './modules'
 import { groupSections, readObject } from './objects'
@@ -70,7 +70,11 @@ export function readEds(text: string, fileName: string, encodingDoubt?: string):
     },
     indexes,
     entries,
-    implied: [...impliedDummies(source, entries), ...impliedPdos(source, indexes, device.granularity)],
+    implied: [
+      ...impliedDummies(source, entries),
+      ...impliedMappingEntries(source, entries),
+      ...impliedPdos(source, indexes, device.granularity),
+    ],
     moduleKinds,
     connectedModules: readConnectedModules(source, moduleKinds),
     warnings: warnings.byLine(),

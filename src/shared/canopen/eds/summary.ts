@@ -47,7 +47,7 @@ export interface EdsSummary extends BothWays<PdoSummary> {
 export function summarise(description: Description, nodeId: number): EdsSummary {
   const { device, indexes, implied, kind, warnings } = description
   const written = placesOf([...indexes])
-  const implicit = placesOf(implied.map(({ index }) => index))
+  const implicit = placesOf(implied.map(({ index }) => index).filter((index) => !indexes.has(index)))
   const pdosIn = (dictionary: Dictionary): BothWays<PdoSummary> =>
     bothWays(written, (place) => summarisePdo(dictionary, place))
   const pdos = pdosIn(dictionaryOf(description, nodeId))

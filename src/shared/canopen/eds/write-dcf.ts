@@ -105,13 +105,18 @@ function dropParameterValues(ini: Ini): void {
   }
 }
 
-/** PDOs that CompactPDO only implies need sections, to carry their values. */
+/** Parameters that the file only implies need sections, to carry their values. */
 function spellOut(ini: Ini, entries: readonly DescribedEntry[], nodeId: number): void {
-  const counts = new Map<number, number>()
+  const added: number[] = []
   for (const { index, subIndex, name, objectName = name, dataType, access, defaultValue } of entries) {
     const object = hexDigits(index, 4)
-    counts.set(index, (counts.get(index) ?? 0) + 1)
-    set(ini, object, { ParameterName: objectName, ObjectType: '0x9', SubNumber: counts.get(index) ?? 0 })
+    if (!ini.has(sectionKey(object))) {
+      set(ini, object, { ParameterName: objectName, ObjectType: '0x9' })
+      added.push(index)
+    }
+    set(ini, object, {
+      SubNumber: (Number(fieldOf(ini.get(sectionKey(object)), 'SubNumber')?.value) || 0) + 1,
+    })
     set(ini, `${object}sub${hexDigits(subIndex, 1)}`, {
       ParameterName: name,
       ObjectType: '0x7',
@@ -123,7 +128,7 @@ function spellOut(ini: Ini, entries: readonly DescribedEntry[], nodeId: number):
     })
   }
   let listed = listOf(ini.get('optionalobjects')).at(-1)?.position ?? 0
-  for (const index of counts.keys()) {
+  for (const index of added) {
     listed++
     set(ini, 'OptionalObjects', { SupportedObjects: listed })
     set(ini, 'OptionalObjects', { [listed]: `0x${hexDigits(index, 4)}` })

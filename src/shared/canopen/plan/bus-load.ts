@@ -1,6 +1,5 @@
-import { bitsIn, isExtended, type Pdo, pdoName } from '../pdo'
+import { bitsIn, isExtended, isInUse, type Pdo, pdoName } from '../pdo'
 import { ON_CHANGE } from './draft'
-import { isActive } from './edit'
 import { producerTimeMs } from './master'
 import type { Network, PlannedNode } from './network'
 import { guardTimeMs } from './start-up'
@@ -10,6 +9,8 @@ export const ASSUMED_INTERVAL_MS = 10
 
 export interface Traffic {
   source: string
+  /** Set for a PDO. */
+  of?: { node: PlannedNode; pdo: Pdo }
   bits: number
   everyMs: number
   /** Set where nothing limits it, so that `everyMs` is an assumption. */
@@ -35,7 +36,7 @@ export function busLoad({ nodes, links, bitRateKbit, lifeTimeMs }: Network): {
     // The master sends no SYNC and no request, and only the RPDOs that are linked.
     const isSent = (pdo: Pdo): boolean =>
       pdo.direction === 'tpdo'
-        ? isActive(pdo) && ON_CHANGE.includes(pdo.transmissionType)
+        ? isInUse(pdo) && ON_CHANGE.includes(pdo.transmissionType)
         : pdo.mapping.length > 0 && links.some((link) => link.nodeId === node.id && link.pdo === pdo)
     const supervision = {
       source: `${node.name}: ${node.supervision}`,
@@ -54,10 +55,11 @@ export function busLoad({ nodes, links, bitRateKbit, lifeTimeMs }: Network): {
   return { share: traffic.reduce((sum, { share }) => sum + share, 0), traffic }
 }
 
-function trafficOf({ name }: PlannedNode, pdo: Pdo): Omit<Traffic, 'share'> {
+function trafficOf(node: PlannedNode, pdo: Pdo): Omit<Traffic, 'share'> {
   const { inhibit100us, eventTimerMs } = pdo.direction === 'tpdo' ? pdo : ({} as Partial<Pdo>)
   return {
-    source: `${name}: ${pdoName(pdo)}`,
+    source: `${node.name}: ${pdoName(pdo)}`,
+    of: { node, pdo },
     bits: frameBits(Math.min(8, Math.ceil(bitsIn(pdo.mapping) / 8)), isExtended(pdo.cobId)),
     everyMs: inhibit100us ? inhibit100us / 10 : Math.min(ASSUMED_INTERVAL_MS, eventTimerMs || Infinity),
     isAssumed: !inhibit100us,

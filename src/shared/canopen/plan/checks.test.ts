@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { edsWith, exampleEds, pdoSections, variable } from '@test/support/eds'
-import { planned, rpdo, tpdo } from '@test/support/eds-network'
+import { object, planned, rpdo, tpdo } from '@test/support/eds-network'
 import { describe, expect, test } from 'vitest'
 import { parseProject } from '../../project/project'
 import { busLoad, frameBits } from './bus-load'
@@ -37,6 +37,7 @@ describe('a finding, and the edit that mends it', () => {
     ['error', /also that of RPDO 1 of node 1/, () => set(sound(), 2, rpdo(1), { canId: 0x201 })],
     ['error', /type 1 waits for SYNC/, () => set(sound(), 1, rpdo(1), { transmissionType: 1 })],
     ['error', /type 253 is not change of state/, () => set(sound(), 1, tpdo(1), { transmissionType: 253 })],
+    ['error', /At worst the load is 1\d\d %/, () => set(sound(), 2, tpdo(2), { inhibit100us: 5 })],
     ['error', /linked, but turned off/, () => set(sound(), 1, tpdo(1), { isEnabled: false })],
     [
       'error',
@@ -87,13 +88,21 @@ test('a delta on every analog input does in place of an inhibit time', () => {
 
 test.each([
   [
+    'error',
     /500 kbit\/s allows 100 m/,
     () => sound().edit('set-bus', { changes: { bitRateKbit: 500, cableMetres: 101 } }),
   ],
-  [/does not run at 250 kbit/, () => sound(IO.replace('BaudRate_250=1', 'BaudRate_250=0'))],
-  [/At worst the load is 1\d\d %/, () => set(sound(), 2, tpdo(2), { inhibit100us: 5 })],
-])('error: %s', (message, make) => {
-  expect(make().findings()).toMatchObject([{ severity: 'error', message: expect.stringMatching(message) }])
+  ['warning', /not the bus’s 250/, () => sound(IO.replace('BaudRate_250=1', 'BaudRate_250=0'))],
+  [
+    'warning',
+    /Controlword is written from %QWC2.0.0, %QWC2.3.0/,
+    () =>
+      sound()
+        .edit('map', { node: 1, pdo: rpdo(2), object: object(0x6040) })
+        .edit('link-all'),
+  ],
+])('%s: %s', (severity, message, make) => {
+  expect(make().findings()).toMatchObject([{ severity, message: expect.stringMatching(message) }])
 })
 
 test('finds a rack with no master, and a program that uses what is not linked', () => {

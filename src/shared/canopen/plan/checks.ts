@@ -1,16 +1,17 @@
 import { formatPercent } from '../../format'
 import { error, type Finding, warning } from '../../project/finding'
 import type { Controller } from '../../project/project'
-import { canChange, canIdOf, describeCobId, isExtended, isSamePdo, type Pdo, pdoName } from '../pdo'
+import { keyOf } from '../dictionary'
+import { canChange, canIdOf, describeCobId, isExtended, isInUse, isSamePdo, type Pdo, pdoName } from '../pdo'
 import { busLoad } from './bus-load'
 import { isUsable } from './cob-ids'
-import { isActive } from './edit'
 import { type NetworkFinding, nodeTitle } from './finding'
 import { programUses } from './followers'
 import { MASTER_MODULE, MAX_CABLE_METRES } from './master'
 import { type Descriptions, type Network, type PlannedNode, resolveNetwork } from './network'
 import { bestSupervision } from './node-edits'
 import { checkPdo, pdoFix, pdoTitle } from './pdo-checks'
+import { USUAL_INHIBIT_100US } from './pdo-edits'
 import { canWatchMaster, supervisionsOf } from './start-up'
 
 const BUS = 'CANopen bus'
@@ -48,7 +49,6 @@ export function isLinked({ links }: Network, nodeId: number, pdo: Pdo): boolean 
 
 function checkBus(network: Network): NetworkFinding[] {
   const { master, nodes, unreadable, links, bitRateKbit, cableMetres = 0 } = network
-  const { share, traffic } = busLoad(network)
   const longest = MAX_CABLE_METRES[bitRateKbit]
   const isKnown = (id: number): boolean => unreadable.every((node) => node.id !== id)
   const findings = [
@@ -60,11 +60,7 @@ function checkBus(network: Network): NetworkFinding[] {
         BUS,
         `${bitRateKbit} kbit/s allows ${longest} m of cable, not ${cableMetres} m. Lower the bit rate, or shorten the bus.`,
       ),
-    share > BUSY_SHARE &&
-      (share > 1 ? error : warning)(
-        BUS,
-        `At worst the load is ${formatPercent(share)}, of which ${traffic[0].source} makes ${formatPercent(traffic[0].share)}. Lengthen inhibit times, or raise the bit rate.`,
-      ),
+    ...checkLoad(network),
     ...unreadable.map((node) => ({
       ...error(
         nodeTitle(node),
@@ -81,11 +77,39 @@ function checkBus(network: Network): NetworkFinding[] {
   return findings.filter((finding) => finding !== false)
 }
 
+function checkLoad(network: Network): NetworkFinding[] {
+  const { share, traffic } = busLoad(network)
+  if (share <= BUSY_SHARE) return []
+  const message = `At worst the load is ${formatPercent(share)}, of which ${traffic[0].source} makes ${formatPercent(traffic[0].share)}. Lengthen inhibit times, or raise the bit rate.`
+  const inhibit100us = USUAL_INHIBIT_100US
+  const [fix] = traffic.flatMap(({ of, everyMs, source }) => {
+    if (of?.pdo.direction !== 'tpdo' || everyMs >= inhibit100us / 10) return []
+    return (
+      pdoFix(of.node, of.pdo, 'inhibit100us', `Slow ${source} to ${inhibit100us / 10} ms`, {
+        inhibit100us,
+      }) ?? []
+    )
+  })
+  return [{ ...(share > 1 ? error : warning)(BUS, message), fix }]
+}
+
+/** Drives offer their control word in every RPDO, for the user to choose one. */
+function checkTwiceWritten({ values }: Network, node: PlannedNode): NetworkFinding[] {
+  const outputs = values.filter(({ nodeId, pdo }) => nodeId === node.id && pdo.direction === 'rpdo')
+  return outputs.flatMap(({ object, name }, at): NetworkFinding[] => {
+    const same = outputs.filter((other) => keyOf(other.object) === keyOf(object))
+    if (same.length < 2 || same[0] !== outputs[at]) return []
+    const addresses = same.map(({ address }) => address).join(', ')
+    const message = `${name} is written from ${addresses}, and whichever is sent last wins. Keep one, or have the program write them alike.`
+    return [{ ...warning(nodeTitle(node), message), topic: 'linking' }]
+  })
+}
+
 /** An identifier may have one sender: a slave's TPDO, or the master for a linked RPDO. */
 function checkClashes(network: Network): NetworkFinding[] {
   const pdos = network.nodes.flatMap((node) =>
     node.pdos
-      .filter((pdo) => isActive(pdo) && (isUsable(pdo.cobId) || isExtended(pdo.cobId)))
+      .filter((pdo) => isInUse(pdo) && (isUsable(pdo.cobId) || isExtended(pdo.cobId)))
       .map((pdo) => ({ node, pdo, isSent: pdo.direction === 'tpdo' || isLinked(network, node.id, pdo) })),
   )
   const idOf = ({ cobId }: Pdo): string => `${isExtended(cobId)} ${canIdOf(cobId)}`
@@ -108,6 +132,7 @@ function checkClashes(network: Network): NetworkFinding[] {
       {
         ...finding,
         node: node.id,
+        topic: 'mapping',
         fix: pdoFix(node, pdo, 'cobId', 'Give it a free COB-ID', { canId: 'free' }),
       },
     ]
@@ -117,20 +142,21 @@ function checkClashes(network: Network): NetworkFinding[] {
 function checkNode(network: Network, node: PlannedNode): NetworkFinding[] {
   const { bitRatesKbit } = node.description.device
   const where = nodeTitle(node)
-  const idle = node.pdos.filter((pdo) => isActive(pdo) && !isLinked(network, node.id, pdo))
+  const idle = node.pdos.filter((pdo) => isInUse(pdo) && !isLinked(network, node.id, pdo))
   const hasLinks = network.links.some(({ nodeId }) => nodeId === node.id)
   const unheard = idle.filter(({ direction }) => direction === 'tpdo')
   const canTurnOff = unheard.some((pdo) => canChange(node.dictionary, pdo, 'cobId'))
   const findings: (NetworkFinding | false)[] = [
     bitRatesKbit.length > 0 &&
       !bitRatesKbit.includes(network.bitRateKbit) &&
-      error(
+      warning(
         where,
-        `It does not run at ${network.bitRateKbit} kbit/s. Its description lists ${bitRatesKbit.join(', ')}.`,
+        `Its description lists ${bitRatesKbit.join(', ')} kbit/s, but not the bus’s ${network.bitRateKbit}.`,
       ),
     ...checkSupervision(node),
     !hasLinks && {
       ...warning(where, 'None of its PDOs is linked, so the program sees nothing of it.'),
+      topic: 'linking',
       fix: idle.length > 0 ? { label: 'Link all', edit: { kind: 'link-all' } } : undefined,
     },
     hasLinks &&
@@ -139,10 +165,12 @@ function checkNode(network: Network, node: PlannedNode): NetworkFinding[] {
           where,
           `${unheard.map(pdoName).join(', ')}: on but not linked, so the program does not see the data.`,
         ),
+        topic: 'linking',
         fix: canTurnOff
           ? { label: 'Turn off', edit: { kind: 'turn-off-unlinked', node: node.id } }
           : undefined,
       },
+    ...checkTwiceWritten(network, node),
     ...node.pdos.flatMap((pdo) => checkPdo(node, pdo, isLinked(network, node.id, pdo))),
   ]
   return findings.filter((finding) => finding !== false)
@@ -176,7 +204,7 @@ function checkSupervision(node: PlannedNode): NetworkFinding[] {
       },
     ]
   }
-  const hasOutputs = pdos.some((pdo) => pdo.direction === 'rpdo' && isActive(pdo))
+  const hasOutputs = pdos.some((pdo) => pdo.direction === 'rpdo' && isInUse(pdo))
   if (supervision === 'heartbeat' && hasOutputs && !canWatchMaster(dictionary))
     return [
       {

@@ -180,11 +180,11 @@ describe('linking', () => {
     expect(linkedWords(plan.controller).join(' ')).toBe(
       '%IWC2.0.0 %IWC2.0.1 %IWC2.1.0 %IWC2.1.1 %IWC2.1.2 %QWC2.0.0 %QWC2.0.1',
     )
-    // Disable, empty, two entries, count and enable, less the first, as the PDO starts disabled.
+    // Disable, empty, two entries, count and enable.
     expect(memoryUse(plan.network())).toEqual({
       links: { tpdo: 2, rpdo: 1 },
       words: { tpdo: 5, rpdo: 2 },
-      sdoWrites: 5,
+      sdoWrites: 6,
     })
   })
 

@@ -1,4 +1,4 @@
-import { isEnabled, isSamePdo, type Pdo, pdoName } from '../pdo'
+import { isInUse, isSamePdo, pdoName } from '../pdo'
 import { Draft } from './draft'
 import type { NetworkEdit } from './edit-schema'
 import { addNode, copyNode, removeNode, setNode } from './node-edits'
@@ -22,11 +22,6 @@ export function applyEdit(
   const draft = new Draft(settings, descriptions)
   const node = change(draft, edit)
   return { settings: draft.finish(), label: labelOf(edit), node }
-}
-
-/** On, and with something in it. */
-export function isActive({ cobId, mapping }: Pdo): boolean {
-  return isEnabled(cobId) && mapping.length > 0
 }
 
 function change(draft: Draft, edit: NetworkEdit): number | undefined {
@@ -88,7 +83,7 @@ function change(draft: Draft, edit: NetworkEdit): number | undefined {
 /** As many as there is room for. The checks name the rest. */
 function linkAll(draft: Draft): void {
   for (const { id, pdos } of draft.nodes) {
-    for (const pdo of pdos.filter(isActive)) {
+    for (const pdo of pdos.filter(isInUse)) {
       if (draft.linkOf(id, pdo) >= 0 || draft.settings.links[pdo.direction].length >= MAX_LINKS) continue
       draft.makeReady(id, pdo)
       draft.link(id, pdo)

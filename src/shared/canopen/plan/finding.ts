@@ -10,6 +10,8 @@ export interface Fix {
 export interface NetworkFinding extends Finding {
   /** The id of the node that it is about. */
   node?: number
+  /** Where it is put right. Left out, that is the network itself. */
+  topic?: 'mapping' | 'linking'
   fix?: Fix
 }
 

@@ -4,7 +4,7 @@ import type { Dictionary } from '../dictionary'
 import type { Description } from '../eds/description'
 import { dictionaryOf } from '../eds/dictionary-of'
 import { readEds } from '../eds/read-eds'
-import { defaultPdos, isSamePdo, type Pdo } from '../pdo'
+import { communicationIndex, defaultPdos, type Pdo } from '../pdo'
 import { type Link, type LinkedValue, linksOf } from './links'
 import { type Master, type MasterRack, masterOf } from './master'
 import { type CanopenSettings, EMPTY_NETWORK, type NodeSettings, type StoredDescription } from './settings'
@@ -77,7 +77,8 @@ export function resolveNode(
     if (devices.size >= MAX_CACHED_DEVICES) devices.clear()
     devices.set(key, device)
   }
-  const pdos = device.defaults.map((pdo) => settings.pdos.find((own) => isSamePdo(own, pdo)) ?? pdo)
+  const own = new Map(settings.pdos.map((pdo) => [communicationIndex(pdo), pdo]))
+  const pdos = device.defaults.map((pdo) => own.get(communicationIndex(pdo)) ?? pdo)
   return { id, name, supervision, settings, description, ...device, pdos }
 }
 

@@ -1,4 +1,4 @@
-import { canChange, canIdOf, isEnabled, isSamePdo, type Pdo, predefinedCobId } from '../pdo'
+import { canChange, canIdOf, isInUse, isSamePdo, type Pdo, predefinedCobId } from '../pdo'
 import { withCanId } from './cob-ids'
 import { type Draft, isAsDescribed, refuse } from './draft'
 import type { EditOf } from './edit-schema'
@@ -36,7 +36,7 @@ export function copyNode(draft: Draft, id: number): number {
   draft.settings.nodes.push(copy)
   carryPdos(draft, original, copy.id)
   for (const pdo of original.pdos) {
-    if (isEnabled(pdo.cobId) && pdo.mapping.length > 0) draft.enable(copy.id, pdo)
+    if (isInUse(pdo)) draft.enable(copy.id, pdo)
   }
   return copy.id
 }

@@ -9,6 +9,7 @@ import {
   describePdoField,
   isEnabled,
   isExtended,
+  isInUse,
   isSamePdo,
   type MappedObject,
   PDO_BITS,
@@ -18,7 +19,6 @@ import {
 } from '../pdo'
 import { reservedUseOf } from './cob-ids'
 import { ON_CHANGE } from './draft'
-import { isActive } from './edit'
 import type { EditOf } from './edit-schema'
 import { type Fix, type NetworkFinding, nodeTitle } from './finding'
 import { CHANNELS, MAX_VALUE_BITS, nameOfObject } from './links'
@@ -53,12 +53,12 @@ export function pdoFix(
 }
 
 export function checkPdo(node: PlannedNode, pdo: Pdo, isLinked: boolean): NetworkFinding[] {
-  const isSent = pdo.direction === 'tpdo' && isActive(pdo) && ON_CHANGE.includes(pdo.transmissionType)
+  const isSent = pdo.direction === 'tpdo' && isInUse(pdo) && ON_CHANGE.includes(pdo.transmissionType)
   return [
-    ...(isActive(pdo) ? checkIdentifier(node, pdo, isLinked) : []),
+    ...(isInUse(pdo) ? checkIdentifier(node, pdo, isLinked) : []),
     ...(isLinked ? checkLinked(node, pdo) : []),
     ...(isSent ? checkPace(node, pdo, isLinked) : []),
-  ]
+  ].map((finding) => ({ ...finding, topic: 'mapping' }))
 }
 
 function checkIdentifier(node: PlannedNode, pdo: Pdo, isLinked: boolean): NetworkFinding[] {

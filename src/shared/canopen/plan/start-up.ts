@@ -1,6 +1,6 @@
 import { type Dictionary, isWritable } from '../dictionary'
 import { dictionaryOf } from '../eds/dictionary-of'
-import { defaultPdos, initialNumber, isSamePdo, pdoWrites, type SdoWrite } from '../pdo'
+import { defaultPdos, initialNumber, pdoWrites, type SdoWrite, withEnabled } from '../pdo'
 import { MASTER_NODE_ID, producerTimeMs } from './master'
 import type { PlannedNode } from './network'
 import { SUPERVISIONS, type Supervision } from './settings'
@@ -106,13 +106,12 @@ export function mappingWrites({
     description.kind === 'dcf'
       ? defaultPdos(dictionaryOf(description, id, { modules: settings.modules, values: 'factory' }))
       : defaults
-  return pdos.flatMap((pdo) =>
-    pdoWrites(
-      pdo,
-      dictionary,
-      factory.find((held) => isSamePdo(held, pdo)),
-    ),
-  )
+  return pdos.flatMap((pdo, at) => {
+    const held = factory[at]
+    if (pdoWrites(pdo, dictionary, held).length === 0) return []
+    // Taken as on, so that the list starts by turning it off, and also works on a device that has had it before.
+    return pdoWrites(pdo, dictionary, { ...held, cobId: withEnabled(held.cobId, true) })
+  })
 }
 
 /** All that a node needs before it is started, in order. */

@@ -28,7 +28,7 @@ export function CheckStep({ network }: { network: Network }): ReactNode {
     <>
       <BusLoad network={network} />
       <Panel title="Checks" aside={<span className="muted">{tally}</span>}>
-        <FindingList findings={findings} />
+        <FindingList findings={findings} leadsOn />
         {findings.length === 0 &&
           CHECKED.map((text) => (
             <Notice key={text} tone="ok">
@@ -48,11 +48,13 @@ function BusLoad({ network }: { network: Network }): ReactNode {
       <Figures
         figures={{
           'At worst': formatPercent(share),
-          Of: `${network.bitRateKbit} kbit/s`,
+          'Bit rate': `${network.bitRateKbit} kbit/s`,
           Messages: `${Math.round(framesPerSecond)} /s`,
         }}
       />
-      <Progress label="Worst-case bus load" share={share} />
+      <div className={`canopen-gauge${share > 1 ? ' alarm' : share > BUSY_SHARE ? ' warning' : ''}`}>
+        <Progress label="Worst-case bus load" share={share} />
+      </div>
       <div className="canopen-scroll canopen-load">
         <Table
           label="Traffic"

@@ -42,6 +42,8 @@ export function DictionaryBrowser(props: DictionaryBrowserProps): ReactNode {
   const [query, setQuery] = useState('')
   const [filter, setFilter] = useState<Filter>(isForMapping ? 'mappable' : 'all')
   const [selectedKey, setSelectedKey] = useState<number>()
+  // Only keys scroll the list: under the pointer, a row must stay where it is clicked.
+  const [reached, setReached] = useState<{ rows: readonly Entry[]; at: number }>()
 
   // A node is made anew at every edit, but these parts of it are not.
   const steady = useMemo(() => ({ dictionary, defaults, description }), [dictionary, defaults, description])
@@ -75,8 +77,11 @@ export function DictionaryBrowser(props: DictionaryBrowserProps): ReactNode {
     const isInSearch = target instanceof HTMLInputElement && target.type === 'search'
     const step = STEPS[key]
     if (rows.length === 0 || !(isInList || isInSearch)) return
-    if (step) select(rows[Math.max(0, Math.min(rows.length - 1, cursor + step))])
-    else if (key === 'Enter') (onEnter ?? select)(rows[Math.max(0, cursor)])
+    if (step) {
+      const to = Math.max(0, Math.min(rows.length - 1, cursor + step))
+      select(rows[to])
+      setReached({ rows, at: to })
+    } else if (key === 'Enter') (onEnter ?? select)(rows[Math.max(0, cursor)])
     else if (key === ' ' && isInList && cursor >= 0) onSpace?.(rows[cursor])
     else return
     event.preventDefault()
@@ -90,7 +95,10 @@ export function DictionaryBrowser(props: DictionaryBrowserProps): ReactNode {
           aria-label="Find an object"
           placeholder="A name or an index: “velocity”, 6041"
           value={query}
-          onChange={(event) => setQuery(event.target.value)}
+          onChange={(event) => {
+            setQuery(event.target.value)
+            setSelectedKey(undefined)
+          }}
         />
         <SelectField
           bare
@@ -112,8 +120,8 @@ export function DictionaryBrowser(props: DictionaryBrowserProps): ReactNode {
           rowKey={formatObject}
           rowClass={rowClass}
           onSelect={select}
-          reveal={Math.max(0, cursor)}
-          revealKey={rows}
+          reveal={reached?.rows === rows ? reached.at : 0}
+          revealKey={reached?.rows === rows ? reached : rows}
         />
       ) : (
         <Empty
@@ -156,8 +164,8 @@ function columnsOf(isDraggable: boolean): TableColumn<Entry>[] {
       cell: ({ dataType }) => whole(shortType(dataType), dataTypeOf(dataType).name),
     },
     { title: 'Access', width: 50, cell: ({ access }) => whole(access, ACCESS_NAMES[access]) },
-    { title: 'Limits', width: 102, cell: (entry) => whole(limitsText(entry)) },
-    { title: 'Default', width: 86, cell: (entry) => whole(defaultText(entry)) },
+    { title: 'Limits', width: 98, cell: (entry) => whole(limitsText(entry)) },
+    { title: 'Default', width: 84, cell: (entry) => whole(defaultText(entry)) },
   ]
 }
 

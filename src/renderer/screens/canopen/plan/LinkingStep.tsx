@@ -1,6 +1,5 @@
-import { type Direction, describeCobId, pdoName } from '@shared/canopen/pdo'
+import { type Direction, describeCobId, isInUse, pdoName } from '@shared/canopen/pdo'
 import { isLinked } from '@shared/canopen/plan/checks'
-import { isActive } from '@shared/canopen/plan/edit'
 import { familyOf, type Link, type LinkedValue, nameOfObject } from '@shared/canopen/plan/links'
 import type { Network } from '@shared/canopen/plan/network'
 import { MAX_LINKS } from '@shared/canopen/plan/settings'
@@ -11,6 +10,7 @@ import { ArrowDown, ArrowUp, Link2, Unlink } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useApp } from '../../../app/api'
 import { Button } from '../../../ui/Button'
+import { Notice } from '../../../ui/Notice'
 import { Empty, Panel } from '../../../ui/Panel'
 import { Table, type TableColumn } from '../../../ui/Table'
 import { SymbolField } from '../../hardware/SymbolField'
@@ -29,7 +29,7 @@ interface Row {
 
 export function LinkingStep({ network }: { network: Network }): ReactNode {
   return (
-    <>
+    <div className="canopen-wide linking">
       <div className="stack">
         <Unlinked network={network} />
         <Memory network={network} />
@@ -42,23 +42,28 @@ export function LinkingStep({ network }: { network: Network }): ReactNode {
           <Links key={direction} network={network} direction={direction} />
         ))}
       </Panel>
-    </>
+    </div>
   )
 }
 
 function Unlinked({ network }: { network: Network }): ReactNode {
   const waiting = network.nodes.flatMap((node) =>
-    node.pdos
-      .filter((pdo) => isActive(pdo) && !isLinked(network, node.id, pdo))
-      .map((pdo) => ({ node, pdo })),
+    node.pdos.filter((pdo) => isInUse(pdo) && !isLinked(network, node.id, pdo)).map((pdo) => ({ node, pdo })),
   )
+  const { links } = memoryUse(network)
+  const hasRoom = waiting.some(({ pdo }) => links[pdo.direction] < MAX_LINKS)
   const linkAll = (
-    <Button small Icon={Link2} onClick={() => editNetwork({ kind: 'link-all' })}>
+    <Button small Icon={Link2} disabled={!hasRoom} onClick={() => editNetwork({ kind: 'link-all' })}>
       Link all
     </Button>
   )
   return (
     <Panel title="Not linked" grow aside={waiting.length > 0 && linkAll}>
+      {waiting.length > 0 && !hasRoom && (
+        <Notice tone="warning">
+          The master has no PDO left for these. Unlink one, or pack the objects into fewer.
+        </Notice>
+      )}
       {waiting.length === 0 ? (
         <Empty text="Every PDO that is on and carries something is linked." />
       ) : (
@@ -138,7 +143,7 @@ function Links({ network, direction }: { network: Network; direction: Direction 
           </strong>
         ),
     },
-    { title: 'Address', width: 104, cell: ({ value }) => <span className="mono">{value?.address}</span> },
+    { title: 'Address', width: 98, cell: ({ value }) => <span className="mono">{value?.address}</span> },
     {
       title: 'Object',
       cell: ({ value }) =>
@@ -147,7 +152,7 @@ function Links({ network, direction }: { network: Network; direction: Direction 
     { title: 'Type', width: 44, cell: ({ value }) => value?.entry && shortType(value.entry.dataType) },
     {
       title: 'Symbol',
-      width: 236,
+      width: 256,
       cell: ({ value }) =>
         value && <SymbolField address={value.address} entry={symbolOf(value.address)} field="symbol" />,
     },

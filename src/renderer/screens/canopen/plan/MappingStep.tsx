@@ -1,9 +1,8 @@
 import { type Entry, keyOf, titleOf } from '@shared/canopen/dictionary'
-import { isSamePdo, type Pdo, type PdoPlace, pdoName } from '@shared/canopen/pdo'
+import { isInUse, isSamePdo, type Pdo, type PdoPlace, pdoName } from '@shared/canopen/pdo'
 import { isLinked } from '@shared/canopen/plan/checks'
-import { isActive } from '@shared/canopen/plan/edit'
 import { MAX_PACKED_OBJECTS } from '@shared/canopen/plan/edit-schema'
-import { directionsOf } from '@shared/canopen/plan/mapping-rules'
+import { directionsOf, isFixed } from '@shared/canopen/plan/mapping-rules'
 import type { Network, PlannedNode } from '@shared/canopen/plan/network'
 import { pdoTitle } from '@shared/canopen/plan/pdo-checks'
 import { Plus, WandSparkles } from 'lucide-react'
@@ -19,8 +18,6 @@ import type { Selection } from './ObjectTools'
 import { PdoCard } from './PdoCard'
 
 const HEADINGS = { tpdo: 'Inputs: what the device sends', rpdo: 'Outputs: what the device receives' }
-/** Couplers have dozens, nearly all empty. */
-const SPARE_PDOS_SHOWN = 2
 
 export function MappingStep({ network }: { network: Network }): ReactNode {
   const node = usePickedNode(network)
@@ -31,14 +28,15 @@ function NodeMapping({ network, node }: { network: Network; node: PlannedNode })
   const [selection, setSelection] = useState<Selection>()
   const [showsAll, setShowsAll] = useState(false)
   const findings = useFindings(network)
-  const isInUse = (pdo: Pdo): boolean => isActive(pdo) || isLinked(network, node.id, pdo)
+  const isTaken = (pdo: Pdo): boolean => isInUse(pdo) || isLinked(network, node.id, pdo)
   const isSelected = (pdo: Pdo): boolean => selection !== undefined && isSamePdo(pdo, selection.pdo)
   const groups = (['tpdo', 'rpdo'] as const).map((direction) => {
     const pdos = node.pdos.filter((pdo) => pdo.direction === direction)
-    const spare = pdos.filter((pdo) => !isInUse(pdo)).slice(0, SPARE_PDOS_SHOWN)
+    // Couplers have dozens, nearly all empty. One is enough to drop on.
+    const spare = pdos.find((pdo) => !isTaken(pdo) && (pdo.mapping.length > 0 || !isFixed(node, pdo)))
     return {
       direction,
-      pdos: pdos.filter((pdo) => showsAll || isInUse(pdo) || isSelected(pdo) || spare.includes(pdo)),
+      pdos: pdos.filter((pdo) => showsAll || isTaken(pdo) || isSelected(pdo) || pdo === spare),
     }
   })
   const hidden = node.pdos.length - groups.flatMap(({ pdos }) => pdos).length
@@ -141,7 +139,7 @@ function Objects({
   )
   const trailing = useMemo((): TableColumn<Entry> => {
     const carriers = new Map(
-      node.pdos.filter(isActive).flatMap((pdo) => pdo.mapping.map((object) => [keyOf(object), pdo])),
+      node.pdos.filter(isInUse).flatMap((pdo) => pdo.mapping.map((object) => [keyOf(object), pdo])),
     )
     const cell = (entry: Entry): ReactNode => {
       const carrier = carriers.get(keyOf(entry))

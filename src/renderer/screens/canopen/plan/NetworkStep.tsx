@@ -10,14 +10,13 @@ import { goTo } from '../../../app/shell-state'
 import { Button } from '../../../ui/Button'
 import { NumberField, SelectField } from '../../../ui/Field'
 import { Empty, Panel } from '../../../ui/Panel'
+import { CANOPEN_EXAMPLE_LINK } from '../../connect/example'
 import { Catalogue } from './Catalogue'
 import { editNetwork, pickNode, useCanopen, useFindings } from './canopen-state'
 import { DeviceDetails } from './DeviceDetails'
 import type { Dragged } from './drag'
 import { NetworkDrawing, type NodeNote } from './NetworkDrawing'
 import { NodeDetails } from './NodeDetails'
-
-const EXAMPLE_LINK = 'sim:canopen-drive'
 
 export function NetworkStep({ network }: { network: Network }): ReactNode {
   const { node: picked, device } = useCanopen()
@@ -44,13 +43,13 @@ export function NetworkStep({ network }: { network: Network }): ReactNode {
             key={node.id}
             network={network}
             settings={node}
-            findings={findings.filter((each) => each.node === node.id)}
+            findings={findings.filter((each) => each.node === node.id && isDue(network, each))}
           />
         )}
         {!device && !node && (
           <Panel title="Node" grow>
             <Empty text="The network has no slave yet. Import a device, then add it, or drag it to its node id.">
-              <Button onClick={() => act('link.connect', EXAMPLE_LINK).then(() => goTo('canopen'))}>
+              <Button onClick={() => act('link.connect', CANOPEN_EXAMPLE_LINK).then(() => goTo('canopen'))}>
                 Try the simulated drive
               </Button>
             </Empty>
@@ -61,20 +60,23 @@ export function NetworkStep({ network }: { network: Network }): ReactNode {
   )
 }
 
+/** A node that was just added has yet to be mapped and linked, which is no fault. */
+function isDue({ links }: Network, { node, topic, severity }: NetworkFinding): boolean {
+  return !topic || severity === 'error' || links.some(({ nodeId }) => nodeId === node)
+}
+
 function place(dragged: Dragged, id: number): void {
   if (dragged.kind === 'device') void editNetwork({ kind: 'add-node', description: dragged.id, node: id })
   if (dragged.kind === 'node') void editNetwork({ kind: 'set-node', node: dragged.id, changes: { id } })
 }
 
-function noteOf({ links }: Network, findings: NetworkFinding[], id: number): NodeNote {
-  const linked = links.filter(({ nodeId }) => nodeId === id).length
-  const own = findings.filter(({ node }) => node === id)
+function noteOf(network: Network, findings: NetworkFinding[], id: number): NodeNote {
+  const linked = network.links.filter(({ nodeId }) => nodeId === id).length
+  const own = findings.filter((finding) => finding.node === id && isDue(network, finding))
   const errors = own.filter(({ severity }) => severity === 'error').length
   if (errors > 0) return { text: count(errors, 'error'), tone: 'alarm' }
-  if (linked === 0) return { text: 'Not linked' }
-  return own.length > 0
-    ? { text: count(own.length, 'warning'), tone: 'warning' }
-    : { text: count(linked, 'PDO') }
+  if (own.length > 0) return { text: count(own.length, 'warning'), tone: 'warning' }
+  return { text: linked === 0 ? 'Not linked' : count(linked, 'PDO') }
 }
 
 function MasterOffer(): ReactNode {

@@ -147,7 +147,7 @@ export function PdoCard({ node, pdo, link, findings, selection, onSelect }: PdoC
           pdo={pdo}
           dictionary={node.dictionary}
           buttonOf={buttonOf}
-          captionOf={(_, offset) => link?.values.find(({ bitOffset }) => bitOffset === offset)?.address}
+          captionOf={(_, offset) => addressAt(link, offset)}
           marked={refusal ? undefined : marked}
         />
         {refusal && marked !== undefined && <p className="pdo-refusal">{refusal.reason}</p>}
@@ -163,6 +163,12 @@ export function PdoCard({ node, pdo, link, findings, selection, onSelect }: PdoC
       )}
     </section>
   )
+}
+
+/** A byte has no room for the letters, which are the same all along the strip. */
+function addressAt(link: Link | undefined, offset: number): string | undefined {
+  const value = link?.values.find(({ bitOffset }) => bitOffset === offset)
+  return value && value.object.bits <= 8 ? value.address.replace(/^\D+/, '') : value?.address
 }
 
 function Flags({ isFixed, findings }: { isFixed: boolean; findings: NetworkFinding[] }): ReactNode {

@@ -55,8 +55,8 @@ export async function importFiles(files: readonly File[]): Promise<void> {
     }
   }
   await refreshCatalogue()
-  if (last) await showDevice(last)
   useCatalogue.setState({ reading: undefined, outcome })
+  if (last) await showDevice(last)
 }
 
 /** While the wizard is open, files may be dropped anywhere on the window. */
