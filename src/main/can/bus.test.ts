@@ -42,6 +42,26 @@ test('half a line that was left in the adapter does not spoil the set-up', async
   expect(written.slice(0, 5)).toEqual(['C\r', 'S5\r', 'C\r', 'S5\r', 'L\r'])
 })
 
+test('frames that were left in the adapter are not taken for the bus’s', async () => {
+  const replies = ['t00020100\r\r']
+  const { adapter } = await onScript((line) => replies.shift() ?? lawicel(line))
+  expect([adapter.monitor.total, adapter.warnings]).toEqual([0, []])
+})
+
+test('guarding notices a toggle bit that stands still', async () => {
+  const answer = (line) =>
+    line.startsWith('t605')
+      ? `t58584B${line.slice(7, 13)}${line.includes('0C10') ? '14' : '00'}000000\r`
+      : line === 'r7051'
+        ? 't705105\r'
+        : '\r'
+  const { adapter } = await onScript(answer)
+  await adapter.guard(5, true)
+  await soon(async () =>
+    expect((await adapter.status()).nodes[0].text).toBe('Operational, and its toggle bit does not alternate'),
+  )
+})
+
 test('at the wrong bit rate it never joins the bus', async () => {
   const lines = []
   const opening = onScript((line) => lines.push(line) && (line === 'F' ? 'F84\r' : '\r'))

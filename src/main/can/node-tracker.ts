@@ -1,6 +1,11 @@
 import { predefinedPdoOf } from '@shared/canopen/protocol/describe-frame'
 import { decodeEmergency, type Emergency } from '@shared/canopen/protocol/emergency'
-import { decodeState, guardedNode, type NmtState } from '@shared/canopen/protocol/error-control'
+import {
+  decodeState,
+  guardedNode,
+  type NmtState,
+  type StateReport,
+} from '@shared/canopen/protocol/error-control'
 import { type CanFrame, nodeOf } from '@shared/canopen/protocol/frame'
 import { ALL_NODES, decodeNmt } from '@shared/canopen/protocol/nmt'
 import { decodeSdo } from '@shared/canopen/protocol/sdo'
@@ -25,9 +30,11 @@ export class Sighting {
   hasError = false
   /** When another master last guarded it. */
   guardedByOtherAtMs = 0
+  /** Whether its last two guarding replies had the same toggle bit. */
+  hasToggleFault = false
   /** When anyone last wrote to each of its objects' indexes. */
   readonly writes = new Map<number, number>()
-  private report?: { state: NmtState; atMs: number; isHeartbeat: boolean }
+  private report?: { state: NmtState; atMs: number; isHeartbeat: boolean; toggle?: boolean }
   private gapsMs: number[] = []
   /** Of the oldest guarding request that it has not answered. */
   private askedAtMs?: number
@@ -68,7 +75,7 @@ export class Sighting {
     if (!this.hasHeartbeat) this.report = undefined
   }
 
-  noteReport(state: NmtState, { atMs, answersGuard }: BusFrame): void {
+  noteReport({ state, toggle }: StateReport, { atMs, answersGuard }: BusFrame): void {
     const { report, isOverdue } = this
     const isBoot = state === 'boot-up'
     const isHeartbeat = !answersGuard && !isBoot
@@ -76,7 +83,8 @@ export class Sighting {
     else if (!isOverdue) this.gapsMs = [atMs - report.atMs, ...this.gapsMs].slice(0, GAPS_KEPT)
     if (isBoot || isOverdue) this.sinceMs = atMs
     if (isBoot) this.hasError = false
-    this.report = { state, atMs, isHeartbeat }
+    this.hasToggleFault = answersGuard && !isOverdue && report?.toggle === toggle
+    this.report = { state, atMs, isHeartbeat, toggle: answersGuard ? toggle : undefined }
     this.askedAtMs = undefined
   }
 
@@ -107,7 +115,7 @@ export class NodeTracker {
     const node = id === undefined ? this.senderOfPdo(frame) : this.of(id)
     if (!node) return
     node.heardAtMs = atMs
-    if (report) node.noteReport(report.state, heard)
+    if (report) node.noteReport(report, heard)
     if (emergency) {
       node.hasError = emergency.code !== 0 || emergency.register !== 0
       if (this.emergencies.push({ ...emergency, atMs }) > MAX_EMERGENCIES) this.emergencies.shift()

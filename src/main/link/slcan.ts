@@ -31,6 +31,8 @@ export class SlcanChannel {
   /** Whether it has ever answered a command. */
   answers = false
   private stream?: ByteStream
+  /** What arrives while it is being set up. */
+  private early?: CanFrame[] = []
   private onReply?: (reply: string) => void
 
   constructor(
@@ -50,17 +52,12 @@ export class SlcanChannel {
 
   /** Leaves the channel closed, at the bit rate. */
   async configure(): Promise<void> {
-    // Half a line that was left in the adapter spoils the first C, and so the S after it.
-    for (let tries = 1; tries <= 2; tries++) {
-      await this.command('C')
-      await pauseFor(SETTLE_MS)
-      if ((await this.command(`S${SLCAN_BIT_RATES.indexOf(this.bitRate)}`)) !== BEL) return
-    }
-    throw new FerruleError(
-      'adapter-refused',
-      `The adapter refused the bit rate ${this.bitRate}.`,
-      'Check that it is an SLCAN adapter and has that rate, then unplug it and plug it in again.',
-    )
+    this.early ??= []
+    await this.setBitRate()
+    // An adapter that was left open has old frames in its buffer. Without a reply, nothing says which those are.
+    const kept = this.answers ? [] : this.early
+    this.early = undefined
+    for (const frame of kept) this.listener.onFrame(frame)
   }
 
   /** Opens it to hear without acknowledging. False where the adapter does not say that it can. */
@@ -99,6 +96,20 @@ export class SlcanChannel {
     this.stream = undefined
   }
 
+  private async setBitRate(): Promise<void> {
+    // Half a line that was left in the adapter spoils the first C, and so the S after it.
+    for (let tries = 1; tries <= 2; tries++) {
+      await this.command('C')
+      await pauseFor(SETTLE_MS)
+      if ((await this.command(`S${SLCAN_BIT_RATES.indexOf(this.bitRate)}`)) !== BEL) return
+    }
+    throw new FerruleError(
+      'adapter-refused',
+      `The adapter refused the bit rate ${this.bitRate}.`,
+      'Check that it is an SLCAN adapter and has that rate, then unplug it and plug it in again.',
+    )
+  }
+
   private command(text: string): Promise<string | undefined> {
     return new Promise((resolve) => {
       const finish = (reply?: string): void => {
@@ -119,7 +130,8 @@ export class SlcanChannel {
   private hear(line: string): void {
     // Some firmware sends its "z" with no CR, so that it leads the next line.
     const frame = decodeSlcan(line.replace(/^z+/i, ''))
-    if (frame) this.listener.onFrame(frame)
+    if (frame && this.early) this.early.push(frame)
+    else if (frame) this.listener.onFrame(frame)
     else if (this.onReply && (line === BEL || REPLY.test(line))) {
       this.answers = true
       this.onReply(line)

@@ -126,6 +126,12 @@ export class AdapterNodes {
     const { state = null, hasError } = node
     const text = state ? capitalised(state) : 'State not reported'
     const status = { ...base, isPresent: true, state, text }
+    if (node.hasToggleFault && base.isGuarded)
+      return {
+        ...status,
+        text: `${text}, and its toggle bit does not alternate`,
+        remedy: 'Check that no two nodes have this id.',
+      }
     return hasError
       ? { ...status, hasError, text: `${text}, with an error`, remedy: 'Read its error history.' }
       : status
