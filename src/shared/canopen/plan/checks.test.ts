@@ -109,6 +109,17 @@ test('finds a rack with no master, and a program that uses what is not linked', 
   const plan = sound()
   plan.controller.program = { name: 'a.il', listing: ['LD %IWC2.0.0:X3', '[%QWC2.0.5 := %IWC2.0.1]'] }
   expect(plan.findings()).toMatchObject([{ where: '%QWC2.0.5', message: expect.stringContaining('Line 2') }])
+  plan.controller.agent = {
+    start: 128,
+    tag: 1,
+    parts: [],
+    mirror: ['%IWC2.0.0', '%IWC2.9.0', '%IWC0.9.0'],
+    reservedOutputs: [],
+  }
+  expect(plan.findings()[1]).toMatchObject({
+    where: 'Agent',
+    message: expect.stringContaining('mirrors %IWC2.9.0, which'),
+  })
   plan.controller.modules = []
   expect(plan.findings()).toMatchObject([{ message: expect.stringContaining('no CANopen master') }])
 })
@@ -183,8 +194,8 @@ describe('what goes out', () => {
   test('the sheet tells what must be changed from what the file has', () => {
     const sheet = networkSheet(sound().network(), 'Twido')
     expect(sheet).toContain('TWDNCO1M at position 2')
-    expect(sheet).toContain('TPDO 1 (CHANGE the settings): COB-ID 181h, type 255, inhibit 10 ms')
-    expect(sheet).toContain('RPDO 1 (as in the file): COB-ID 201h')
+    expect(sheet).toContain('TPDO 1: CHANGE the settings\n      COB-ID 181h, type 255, inhibit 10 ms')
+    expect(sheet).toContain('RPDO 1: as in the file\n      COB-ID 201h')
   })
 })
 

@@ -6,7 +6,7 @@ import { canChange, canIdOf, describeCobId, isExtended, isInUse, isSamePdo, type
 import { busLoad } from './bus-load'
 import { isUsable } from './cob-ids'
 import { type NetworkFinding, nodeTitle } from './finding'
-import { programUses } from './followers'
+import { programUses, wordOfMaster } from './followers'
 import { MASTER_MODULE, MAX_CABLE_METRES } from './master'
 import { type Descriptions, type Network, type PlannedNode, resolveNetwork } from './network'
 import { bestSupervision } from './node-edits'
@@ -221,7 +221,12 @@ function checkSupervision(node: PlannedNode): NetworkFinding[] {
 function checkProgram({ master, values, unreadable }: Network, controller: Controller): NetworkFinding[] {
   if (!master || unreadable.length > 0) return []
   const present = new Set(values.flatMap(({ address, words }) => [address, ...words]))
-  return [...programUses(controller, master.slot)]
+  const unlinked = [...programUses(controller, master.slot)]
     .filter(([address]) => !present.has(address))
     .map(([address, line]) => error(address, `Line ${line} uses it, but no linked PDO has such a value.`))
+  const mirrored = (controller.agent?.mirror ?? []).flatMap((name) => wordOfMaster(name, master.slot) ?? [])
+  const stale = mirrored.filter((address) => !present.has(address))
+  if (stale.length === 0) return unlinked
+  const message = `It mirrors ${stale.join(', ')}, which no linked PDO has. Take what is gone out of the agent, under Controller.`
+  return [...unlinked, warning('Agent', message)]
 }

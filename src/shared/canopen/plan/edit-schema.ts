@@ -14,6 +14,8 @@ export const MAX_PACKED_OBJECTS = 2 * MAX_LINKS * MAX_OBJECTS_PER_PDO
 const node = nodeIdSchema
 const pdo = pdoSchema.pick({ direction: true, number: true }).strip()
 const object = pdoSchema.shape.mapping.element.pick({ index: true, subIndex: true }).strip()
+/** With no direction, it goes the likelier way. */
+const packed = object.extend({ direction: pdoSchema.shape.direction.optional() })
 const position = z.int().min(0).max(64)
 const pdoChanges = pdoSchema
   .pick({ transmissionType: true, inhibit100us: true, eventTimerMs: true })
@@ -45,7 +47,7 @@ export const editSchema = z.discriminatedUnion('kind', [
   edit('set-pdo', { node, pdo, changes: pdoChanges }),
   edit('restore-pdo', { node, pdo }),
   /** With `keep`, what is mapped stays where it is. Without, the objects are all that their directions carry. */
-  edit('pack', { node, objects: z.array(object).min(1).max(MAX_PACKED_OBJECTS), keep: z.boolean() }),
+  edit('pack', { node, objects: z.array(packed).min(1).max(MAX_PACKED_OBJECTS), keep: z.boolean() }),
   edit('link', { node, pdo, at: position.optional() }),
   edit('unlink', { node, pdo }),
   edit('link-all', {}),

@@ -158,6 +158,17 @@ describe('map these objects for me', () => {
     ])
   })
 
+  test('an object that may go either way is read, unless it is a profile’s output or the user says so', () => {
+    const text = edsWith(
+      pdoSections(0x1400, '0x201'),
+      pdoSections(0x1800, '0x181'),
+      ...['2001', '2002', '6040'].map((name) => mappable(name, 6, 'rw')),
+    )
+    const objects = [object(0x2001), { ...object(0x2002), direction: 'rpdo' }, object(0x6040)]
+    const plan = planned(['a.eds', text]).edit('pack', { node: 1, objects, keep: true })
+    expect([tpdo(1), rpdo(1)].map((pdo) => plan.indexes(1, pdo))).toEqual([[0x2001], [0x2002, 0x6040]])
+  })
+
   test('uses a fixed PDO for what only it can carry, and says when the rest does not fit', () => {
     expect(pack(planned(ODD), [0x2001], false).network().links).toMatchObject([{ number: 2 }])
     expect(() => pack(planned(ODD), [...BITS, 0x2004], false)).toThrow('do not fit into the TPDOs')

@@ -70,12 +70,17 @@ export function symbolsAfter(
   return [...kept, ...added]
 }
 
+/** The address without its bit, if it is one of this master's. */
+export function wordOfMaster(address: string, slot: number): string | undefined {
+  const [word, position] = /^%[IQ]WC[DF]?(\d)\.\d+\.\d+/.exec(address.toUpperCase()) ?? []
+  return Number(position) === slot ? word : undefined
+}
+
 /** The first line on which the program names each %IWC and %QWC of this master. */
 export function programUses(controller: Controller, slot: number): Map<string, number> {
-  const own = new RegExp(`^%[IQ]WC[DF]?${slot}\\.\\d+\\.\\d+`)
   const uses = new Map<string, number>()
   for (const { variable, line } of programOf(controller)?.instructions.flatMap(referencesOf) ?? []) {
-    const [address] = own.exec(variable.name) ?? []
+    const address = wordOfMaster(variable.name, slot)
     if (address && !uses.has(address)) uses.set(address, line)
   }
   return uses

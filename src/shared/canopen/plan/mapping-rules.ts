@@ -22,6 +22,15 @@ export interface Refusal {
   remedy: string
 }
 
+/** A CiA 402 drive's commands and targets. */
+const DRIVE_OUTPUTS = [0x6040, 0x6042, 0x6060, 0x6071, 0x607a, 0x6081, 0x60c1, 0x60fe, 0x60ff]
+/** CiA 401's digital outputs, by width, and its analog ones. */
+const IO_OUTPUTS = [0x6200, 0x6220, 0x6300, 0x6320, 0x6410, 0x6411, 0x6412, 0x6413]
+
+function isProfileOutput({ index }: Entry): boolean {
+  return DRIVE_OUTPUTS.includes(index) || IO_OUTPUTS.includes(index)
+}
+
 export function isFixed({ dictionary }: Device, pdo: PdoPlace): boolean {
   return !canChange(dictionary, pdo, 'mapping')
 }
@@ -41,7 +50,8 @@ export function directionsOf(device: Device, entry: Entry): Direction[] {
     rwr: ['tpdo'],
     wo: ['rpdo'],
     rww: ['rpdo'],
-    rw: ['rpdo', 'tpdo'],
+    // Makers mark measurements and settings alike as rw. Reading one is harmless, and writing one is not.
+    rw: isProfileOutput(entry) ? ['rpdo', 'tpdo'] : ['tpdo', 'rpdo'],
   }
   const own = ownMappingsOf(device).get(keyOf(entry))?.directions ?? []
   return [...new Set([...own, ...(entry.isMappable ? byAccess[entry.access] : [])])]

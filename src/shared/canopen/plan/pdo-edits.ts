@@ -104,7 +104,7 @@ export function packObjects(draft: Draft, { node: id, objects, keep }: EditOf<'p
   const wanted: Record<Direction, Map<number, MappedObject>> = { tpdo: new Map(), rpdo: new Map() }
   for (const address of objects) {
     const entry = node.dictionary.find(address.index, address.subIndex)
-    const [direction = 'tpdo'] = entry ? directionsOf(node, entry) : []
+    const direction = address.direction ?? (entry && directionsOf(node, entry)[0]) ?? 'tpdo'
     check(objectRefusal(node, address, direction))
     wanted[direction].set(keyOf(address), mappedAs(node, address))
   }

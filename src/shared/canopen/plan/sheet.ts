@@ -53,7 +53,7 @@ export function networkSheet(network: Network, controllerName: string): string {
     `  Baudrate     ${bitRateKbit} kbit/s`,
     `  Supervision  ${lifeTimeMs} ms`,
     '',
-    '2. Slaves (import each file, add it, then double-click it for its mapping)',
+    '2. Slaves (import and add each, then double-click it to map)',
     ...nodes.flatMap((node) => nodeLines(network, node)),
     '',
     '3. Linking (double-click the master’s port), and symbols',
@@ -62,7 +62,7 @@ export function networkSheet(network: Network, controllerName: string): string {
     '  The slaves’ Receive PDOs, in this order:',
     ...linking('rpdo'),
     '',
-    'Compare the addresses with those that TwidoSuite shows before you download.',
+    'Before you download, compare the addresses with TwidoSuite’s.',
     '',
   ].join('\n')
 }
@@ -96,6 +96,7 @@ function nodeLines(network: Network, node: PlannedNode): string[] {
   )
   const listed = pdos.filter((pdo) => isLinked(network, node.id, pdo) || !isAsDescribed(node, pdo))
   return [
+    '',
     `  ${nodeTitle(node)}, from ${description.fileName}`,
     `    Supervision: ${SUPERVISION_NAMES[supervision]}. Reset: ${RESET_NAMES[settings.reset ?? 'default']}.`,
     ...(modules.length > 0 ? [`    Modules: ${modules.join(', ')}`] : []),
@@ -118,7 +119,8 @@ function pdoLines(node: PlannedNode, pdo: Pdo): string[] {
       ? 'CHANGE the mapping'
       : 'CHANGE the settings'
   return [
-    `    ${pdoName(pdo)} (${state}): ${details.join(', ')}`,
+    `    ${pdoName(pdo)}: ${state}`,
+    `      ${details.join(', ')}`,
     ...pdo.mapping.map(
       (object, at) =>
         `      ${at + 1}  ${formatObject(object)}  ${String(object.bits).padStart(2)} bits  ${nameOfObject(node.dictionary, object)}`,

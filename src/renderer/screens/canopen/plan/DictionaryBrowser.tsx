@@ -146,7 +146,7 @@ function filtered(device: Device, entries: readonly Entry[], filter: Filter): re
 
 function columnsOf(isDraggable: boolean): TableColumn<Entry>[] {
   const whole = (text: string, title = text): ReactNode => <span title={title}>{text}</span>
-  const handle = (entry: Entry, text: string, className: string): ReactNode => (
+  const handle = (entry: Entry, text: ReactNode, className: string): ReactNode => (
     <span
       className={className}
       title={titleOf(entry)}
@@ -157,7 +157,7 @@ function columnsOf(isDraggable: boolean): TableColumn<Entry>[] {
   )
   return [
     { title: 'Object', width: 64, cell: (entry) => handle(entry, formatObject(entry), 'handle mono') },
-    { title: 'Name', cell: (entry) => handle(entry, titleOf(entry), 'handle') },
+    { title: 'Name', cell: (entry) => handle(entry, nameOf(entry), 'handle') },
     {
       title: 'Type',
       width: 42,
@@ -169,11 +169,20 @@ function columnsOf(isDraggable: boolean): TableColumn<Entry>[] {
   ]
 }
 
+/** Its own name comes first, as that is what tells it from its neighbours. */
+function nameOf(entry: Entry): ReactNode {
+  return (
+    <>
+      {entry.name} {titleOf(entry) !== entry.name && <span className="muted fine">{entry.objectName}</span>}
+    </>
+  )
+}
+
 function directionColumn(device: Device): TableColumn<Entry> {
   return { title: 'Maps to', width: 62, cell: (entry) => directionText(device, entry) }
 }
 
-export function directionText(device: Device, entry: Entry): string {
+function directionText(device: Device, entry: Entry): string {
   const directions = directionsOf(device, entry)
   return directions.length > 1 ? 'Either' : (directions[0]?.toUpperCase() ?? '–')
 }

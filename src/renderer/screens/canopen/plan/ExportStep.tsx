@@ -47,7 +47,7 @@ function NodeFiles({ network, networkName }: { network: Network; networkName: st
   return (
     <Panel title="SDO writes and DCF" grow aside={<NodeChoice network={network} />}>
       <p className="muted">
-        These take the node from its factory settings to the plan, in this order, while it is pre-operational.
+        In this order, while the node is pre-operational, they set its PDOs and supervision.
       </p>
       {writes.length === 0 ? (
         <Empty text="It needs none: the plan is what the device does by itself." />
