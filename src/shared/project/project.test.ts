@@ -20,7 +20,7 @@ test('a version 1 file opens whole, and gains only empty sections', () => {
   })
 })
 
-test.each([2, 3])('a version %i file opens whole, and changes only in its version', (version) => {
+test.each([2, 3, 4])('a version %i file opens whole, and changes only in its version', (version) => {
   const text = readFileSync(`test/fixtures/project-v${version}.ferrule.json`, 'utf8')
   expect(formatProject(parseProject(text, 'f'))).toBe(text.replace(`"version": ${version}`, '"version": 4'))
 })
