@@ -31,7 +31,7 @@ async function mapHeatsinkIntoTpdo2(page) {
 async function holdHeatsinkAt(page, degrees) {
   await page.getByLabel('Input', { exact: true }).selectOption('2001:00')
   await enter(page, 'Hold the input at', degrees)
-  await expect(valueRow(page, 'Heatsink temperature').nth(3)).toHaveText(degrees)
+  await expect(valueRow(page, 'Heatsink temperature').nth(4)).toHaveText(degrees)
 }
 
 test('an EDS is imported, a PDO is remapped, linked and downloaded, and its value changes live', async ({
@@ -51,7 +51,6 @@ test('an EDS is imported, a PDO is remapped, linked and downloaded, and its valu
   await photograph(page, 'live-offline')
   await press(page, 'Simulate this plan')
   await expect(stateOf(page, 1)).toHaveText('Operational')
-  await press(page, 'Scan')
   await expect(rowOf(page, 'Node states', '1').nth(3)).toHaveText('Matches its file')
   await photograph(page, 'live-bring-up')
 
@@ -59,7 +58,7 @@ test('an EDS is imported, a PDO is remapped, linked and downloaded, and its valu
   await step(page, 'Linking')
   await press(page, 'Link all')
   await step(page, 'Live')
-  await expect(valueRow(page, 'Heatsink temperature').nth(4)).toHaveText(
+  await expect(valueRow(page, 'Heatsink temperature').nth(5)).toHaveText(
     'The node’s TPDO 2 differs from the plan.',
   )
 
@@ -79,15 +78,15 @@ test('an EDS is imported, a PDO is remapped, linked and downloaded, and its valu
   await photograph(page, 'live-downloaded')
 
   await step(page, 'Live')
-  await expect(valueRow(page, 'Statusword').nth(4)).toHaveText('Node 1: Pre-operational.')
+  await expect(valueRow(page, 'Statusword').nth(5)).toHaveText('Node 1: Pre-operational.')
   await expect(valueRow(page, 'Statusword').locator('.old')).toBeVisible()
   await photograph(page, 'live-values-old')
   await press(page, 'Give it this plan')
   await holdHeatsinkAt(page, '55')
   await holdHeatsinkAt(page, '71')
   await page.getByLabel('Emergency').selectOption({ index: 1 })
-  await expect(valueRow(page, 'Statusword').nth(4)).toHaveText('Fault')
-  await expect(panel(page, 'Errors of node 1').getByRole('listitem')).toHaveCount(1)
+  await expect(valueRow(page, 'Statusword').nth(5)).toHaveText('Fault')
+  await expect(panel(page, 'Errors of node 1')).toContainText('Continuous over-current')
   await photograph(page, 'live-values')
   await press(page, 'Watch Heatsink temperature')
   await press(page, 'Watch them all')
@@ -122,8 +121,8 @@ test('an adapter beside the master monitors, downloads, and sees a node fail and
   await enter(page, 'Find an object', '2002')
   await enter(page, 'New value', '201')
   await expect(panel(page, 'Object')).toContainText('at most 200')
-  await enter(page, 'New value', '0x96')
-  await expect(page.getByLabel('Value', { exact: true })).toContainText('150')
+  await enter(page, 'New value', '0x50')
+  await expect(page.getByLabel('Value', { exact: true })).toContainText('80 ')
   await photograph(page, 'live-objects')
   await enter(page, 'Find an object', '')
   await panel(page, 'Object').getByLabel('Object', { exact: true }).fill('5FFF')
@@ -136,7 +135,7 @@ test('an adapter beside the master monitors, downloads, and sees a node fail and
   await expect(page.getByRole('list', { name: 'Emergencies' })).toContainText(/over.?current/i)
   await page.getByLabel('Node on the bench').selectOption('2')
   await press(page, 'Unplug')
-  await expect(valueRow(page, 'Analog input 1').nth(4)).toHaveText('Node 2: Missing.')
+  await expect(valueRow(page, 'Analog input 1').nth(5)).toHaveText('Node 2: Missing.')
   await expect(valueRow(page, 'Analog input 1').locator('.old')).toBeVisible()
   await photograph(page, 'live-unplugged')
 

@@ -108,6 +108,16 @@ test('a wrong toggle bit, or a lost segment, aborts the transfer; a read is trie
   expect(await play(script, (bus) => bus.readObject(at(0x1008)))).toMatchObject({ code: 'no-reply' })
 })
 
+test('an upload that ends short of its size is not taken for the whole', async () => {
+  const short = [
+    ['605#40 0810 00 00000000', '585#41 0810 00 09000000'],
+    ['605#60 00000000000000', '585#01 41 42 43 44 45 46 47'],
+  ]
+  expect(await play([...short, ...short], (bus) => bus.readObject(at(0x1008)))).toMatchObject({
+    title: expect.stringContaining('announced 9 bytes and sent 7'),
+  })
+})
+
 test('an object past the size limit is refused at once', async () => {
   const script = [['605#40 501F 01 00000000', '585#41 501F 01 00000001'], ['605#80 501F 01 05000405']]
   expect(await play(script, (bus) => bus.readObject(at(0x1f50, 1)))).toMatchObject({ code: 'too-large' })

@@ -68,6 +68,8 @@ export class SdoClient {
       const request = { kind: 'upload-segment', toggle: number % 2 === 1 } as const
       const segment = await this.exchange(target, 'read', request, 'uploaded-segment')
       bytes.push(...segment.data)
+      if (segment.isLast && bytes.length < (size ?? 0))
+        throw brokenTransfer(target, `it announced ${size} bytes and sent ${bytes.length}`)
       // Some devices pad the last segment without saying so. One that gives a size of 0 has given none.
       if (segment.isLast) return Uint8Array.from(bytes).subarray(0, size || undefined)
     }

@@ -70,6 +70,8 @@ export const CANOPEN_LIVE_INPUTS = {
     path: z.string().trim().min(1, 'Choose the adapter’s port.').max(300).nullable(),
     bitRate: z.int(),
     baud: z.int().optional(),
+    timeoutMs: z.number().optional(),
+    listenMs: z.number().optional(),
     isPassive: z.boolean(),
   }),
   'adapter.close': nothing,

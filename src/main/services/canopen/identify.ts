@@ -17,6 +17,7 @@ export async function readIdentity(transport: Transport, nodeId: number): Promis
       const isLack =
         error instanceof SdoRefusal ||
         hasCode(error, 'sdo-broken') ||
+        hasCode(error, 'too-large') ||
         (error instanceof SdoSilence && hasAnswered)
       if (isLack) return undefined
       throw error

@@ -57,20 +57,18 @@ describe.each(['agent', 'adapter'])('through the %s', (transport) => {
   })
 
   test('an emergency shows in the node’s state, its history and its drive state', async () => {
-    const edit = ({ descriptions }) => {
-      const history =
-        '[1003]\nObjectType=8\nCompactSubObj=4\nDataType=7\nAccessType=ro\nParameterName=Errors\n'
-      for (const each of descriptions) if (!each.text.includes('[1003]')) each.text += `\n${history}`
-    }
-    const { service, field, clock } = await onExample(transport, { edit })
+    const { service, field, clock } = await onExample(transport)
+    const errorsOf = async (nodeId) => (await service.errorHistory(nodeId)).map(({ name }) => name)
+    expect([await errorsOf(1), await errorsOf(2)]).toEqual([[], []])
+    field.raiseEmergency(2, 0x5000)
+    field.raiseEmergency(2, 0x8130)
     field.raiseEmergency(1, 0x3210)
     field.raiseEmergency(1, 0x7121)
     await clock.sleep(0.05)
     await soon(async () => expect((await service.status()).nodes[0]).toMatchObject({ hasError: true }))
-    expect((await service.errorHistory(1)).map(({ name }) => name)).toEqual([
-      'Motor blocked',
-      'DC link over-voltage',
-    ])
+    // The drive keeps no list, so only its last fault is known.
+    expect(await errorsOf(1)).toEqual(['Motor blocked'])
+    expect((await service.errorHistory(2)).map(({ code }) => code)).toEqual([0x8130, 0x5000])
     expect((await service.driveStatus(1)).state).toBe('Fault')
     if (transport === 'adapter')
       expect(service.emergencies()[1]).toMatchObject({ code: 0x3210, errors: ['generic', 'voltage'] })

@@ -12,11 +12,8 @@ import type {
   Reach,
   ScanResult,
 } from '@shared/canopen/bring-up'
-import { bytesOf } from '@shared/canopen/data-types'
 import type { PlannedNode } from '@shared/canopen/plan/network'
-import { DEVICE_TYPE, profileOf } from '@shared/canopen/protocol/device'
 import { driveFlagsOf, driveStateOf, STATUS_WORD } from '@shared/canopen/protocol/drive-state'
-import { ERROR_HISTORY, recordOf } from '@shared/canopen/protocol/emergency'
 import { checkIdentity, unknownIdentity } from '@shared/canopen/protocol/identity'
 import { ALL_NODES, type NmtCommand } from '@shared/canopen/protocol/nmt'
 import { FerruleError, UsageError } from '@shared/problem'
@@ -25,13 +22,12 @@ import type { Journal } from '../../controller/journal'
 import { SerialQueue } from '../../system/serial-queue'
 import { Changes } from './changes'
 import { Download } from './download'
+import { readErrorHistory } from './error-history'
 import { readIdentity } from './identify'
 import { type ObjectRequest, readObject, writeObject } from './objects'
 import { readMapping } from './read-pdos'
 import { store } from './store'
-import { type Job, numberAt, numberIfAny, type Plan, requireWanted, type Transport } from './transport'
-
-const MAX_HISTORY = 32
+import { type Job, numberAt, type Plan, requireWanted, type Transport } from './transport'
 
 /** CANopen bring-up, the same through the agent and through an adapter. Only what changes a node needs arming. */
 export class CanopenService<Way extends Transport = Transport> {
@@ -139,25 +135,8 @@ export class CanopenService<Way extends Transport = Transport> {
     return { statusWord, state: driveStateOf(statusWord) ?? null, flags: driveFlagsOf(statusWord) }
   }
 
-  /** The node's own list of its errors, newest first. Empty where it keeps none. */
   async errorHistory(nodeId: number): Promise<EmergencyRecord[]> {
-    const read = (index: number, subIndex: number, size: number): Promise<number | undefined> =>
-      numberIfAny(this.transport, { nodeId: this.inReach(nodeId), index, subIndex }, size)
-    const count = Math.min(MAX_HISTORY, (await read(ERROR_HISTORY, 0, 1)) ?? 0)
-    const profile = count > 0 ? profileOf((await read(DEVICE_TYPE, 0, 4)) ?? 0) : 0
-    const records: EmergencyRecord[] = []
-    for (let subIndex = 1; subIndex <= count; subIndex++) {
-      const field = await read(ERROR_HISTORY, subIndex, 4)
-      if (field)
-        records.push(
-          recordOf(
-            { nodeId, code: field & 0xffff, register: 0, detail: bytesOf(field >>> 16, 2) },
-            null,
-            profile,
-          ),
-        )
-    }
-    return records
+    return readErrorHistory(this.transport, this.inReach(nodeId))
   }
 
   protected inReach(nodeId: number): number {

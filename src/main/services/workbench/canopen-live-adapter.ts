@@ -45,12 +45,18 @@ export class AdapterService {
   }
 
   /** Like any connection, it starts read-only. */
-  open({ path, bitRate, baud, isPassive }: Input<'adapter.open'>): Promise<void> {
+  open({ path, bitRate, baud, timeoutMs, listenMs, isPassive }: Input<'adapter.open'>): Promise<void> {
     return this.changes.run(async () => {
       this.link.requireIdle()
       const host = path === null ? this.link.connection : undefined
       const stream = host && openSimulatedAdapter(benchOf(host))
-      const query = formatOptions({ bitrate: bitRate, baud, mode: isPassive ? 'listen' : undefined })
+      const query = formatOptions({
+        bitrate: bitRate,
+        baud,
+        timeout: timeoutMs,
+        listen: listenMs,
+        mode: isPassive ? 'listen' : undefined,
+      })
       const link = parseAdapterLink(`slcan:${path ?? this.link.links.selected?.text.split('?')[0]}${query}`)
       await this.unplug()
       const adapter = await openAdapter(link, { ...this.options, stream, isArmed: () => this.isArmed })

@@ -2,6 +2,7 @@ import {
   CONTROL_WORD,
   DRIVE_STATES,
   type DriveState,
+  ERROR_CODE,
   STATUS_FLAGS,
   STATUS_WORD,
 } from '@shared/canopen/protocol/drive-state'
@@ -10,7 +11,6 @@ import type { Behaviour, Device } from './behaviour'
 import { STEP_MS } from './bus'
 
 const OBJECT = {
-  errorCode: 0x603f,
   targetSpeed: 0x6042,
   demandedSpeed: 0x6043,
   speed: 0x6044,
@@ -48,9 +48,9 @@ export class Drive implements Behaviour {
     }
     this.lastControl = control
     const fault = errors.codeFrom('bench') || errors.codeFrom('watchdog')
-    if (fault) memory.set(OBJECT.errorCode, 0, fault)
+    if (fault) memory.set(ERROR_CODE, 0, fault)
     this.state = fault ? 'Fault' : this.stateAfter(control)
-    if (this.state !== 'Fault') memory.set(OBJECT.errorCode, 0, 0)
+    if (this.state !== 'Fault') memory.set(ERROR_CODE, 0, 0)
 
     const isDriven = this.state === 'Operation enabled'
     const target = isDriven && !(control & CONTROL.halt) ? this.target() : 0

@@ -1,4 +1,5 @@
 export const DRIVE_PROFILE = 402
+export const ERROR_CODE = 0x603f
 export const CONTROL_WORD = 0x6040
 export const STATUS_WORD = 0x6041
 

@@ -9,7 +9,7 @@ import { act, call, useApp } from '../../../app/api'
 import { usePolled } from '../../../app/use-polled'
 import { Button } from '../../../ui/Button'
 import { Check } from '../../../ui/Check'
-import { InputField, SelectField } from '../../../ui/Field'
+import { InputField, mustBePositive, NumberField, SelectField } from '../../../ui/Field'
 import { ProblemNotice } from './parts'
 
 interface Draft {
@@ -19,6 +19,8 @@ interface Draft {
   /** Left out, the plan's. */
   bitRate?: number
   baud: number
+  timeoutMs?: number
+  listenMs?: number
   isPassive: boolean
 }
 
@@ -33,7 +35,7 @@ const useDraft = create<Draft>(() => ({ typedPath: '', baud: 115_200, isPassive:
 const listPorts = (): Promise<PortInfo[]> => call('link.ports')
 
 export function AdapterForm({ network }: { network: Network }): ReactNode {
-  const { typedPath, baud, isPassive, ...draft } = useDraft()
+  const { typedPath, baud, timeoutMs, listenMs, isPassive, ...draft } = useDraft()
   const { bitRate = 1000 * network.bitRateKbit } = draft
   const isLost = useApp((app) => app.canAdapter !== null)
   const choices = usePortChoices()
@@ -44,7 +46,9 @@ export function AdapterForm({ network }: { network: Network }): ReactNode {
   const connect = async (event: FormEvent): Promise<void> => {
     event.preventDefault()
     setAttempt('listening')
-    setAttempt(await call('adapter.open', { path, bitRate, baud, isPassive }).catch(toProblem))
+    setAttempt(
+      await call('adapter.open', { path, bitRate, baud, timeoutMs, listenMs, isPassive }).catch(toProblem),
+    )
   }
   return (
     <form className="stack fixed" onSubmit={connect}>
@@ -80,6 +84,19 @@ export function AdapterForm({ network }: { network: Network }): ReactNode {
           disabled={path === null}
           options={BAUDS.map((each) => [String(each), `${each} baud`])}
           onChange={(each) => useDraft.setState({ baud: Number(each) })}
+        />
+        <NumberField
+          label="Listen first, ms"
+          placeholder="1000"
+          value={listenMs}
+          onCommit={(ms) => useDraft.setState({ listenMs: ms })}
+        />
+        <NumberField
+          label="Wait for a reply, ms"
+          placeholder="1000"
+          value={timeoutMs}
+          check={mustBePositive}
+          onCommit={(ms) => useDraft.setState({ timeoutMs: ms })}
         />
       </div>
       <Check

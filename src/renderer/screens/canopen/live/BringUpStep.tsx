@@ -4,10 +4,8 @@ import { hexDigits } from '@shared/canopen/dictionary'
 import type { Network } from '@shared/canopen/plan/network'
 import { describeProfile, formatIdentifier } from '@shared/canopen/protocol/device'
 import { ALL_NODES } from '@shared/canopen/protocol/nmt'
-import { hasCode } from '@shared/problem'
 import { Search } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
-import { call, showFailure } from '../../../app/api'
+import type { ReactNode } from 'react'
 import { Button } from '../../../ui/Button'
 import { Empty, Panel } from '../../../ui/Panel'
 import { Table } from '../../../ui/Table'
@@ -18,6 +16,7 @@ import { NmtButtons } from './NmtButtons'
 import { NoBus } from './NoBus'
 import { MatchFlag } from './NodeIdentity'
 import { Flag, ProblemNotice, TaskProgress, timeOf, toneOf } from './parts'
+import { useScan } from './use-scan'
 import { WayPanel } from './WayPanel'
 
 export function BringUpStep({ network }: { network: Network }): ReactNode {
@@ -26,7 +25,7 @@ export function BringUpStep({ network }: { network: Network }): ReactNode {
     <>
       <WayPanel network={network} look={look} />
       {look?.status ? (
-        <LiveNetwork network={network} look={look} status={look.status} />
+        <LiveNetwork key={look.way} network={network} look={look} status={look.status} />
       ) : (
         <Panel title="The bus now">
           <NoBus network={network} problem={look?.problem} />
@@ -48,22 +47,13 @@ function LiveNetwork({
   const selected = useCanopen((state) => state.node)
   const scan = useBringUp((state) => state.scan)
   const canAsk = useCanAsk()
-  const [isScanning, setScanning] = useState(false)
+  const { isScanning, runScan } = useScan(look.way)
   const { master, nodes } = status
   const warnings = [...status.warnings, ...(scan?.warnings.filter(({ code }) => code === 'no-nodes') ?? [])]
 
-  const runScan = async (): Promise<void> => {
-    setScanning(true)
-    try {
-      useBringUp.setState({ scan: { ...(await call('canopen.scan', look.way)), atMs: Date.now() } })
-    } catch (error) {
-      if (!hasCode(error, 'cancelled')) showFailure(error)
-    }
-    setScanning(false)
-  }
   const noteOf = (id: number): NodeNote | undefined => {
     const node = statusOf(look, id)
-    return node && { text: node.text, tone: toneOf(node) }
+    return node && { text: captionOf(node), tone: toneOf(node) }
   }
   return (
     <Panel
@@ -114,8 +104,9 @@ function NodeTable({ nodes, scan, selected }: NodeTableProps): ReactNode {
     if (!found) return <span className="muted">{scan ? 'Not found' : 'Scan to compare'}</span>
     return name === null ? describeDevice(found) : <MatchFlag identity={found} />
   }
-  const open = (id: number): void => {
+  const open = ({ id, hasError }: NodeStatus): void => {
     pickNode(id)
+    useBringUp.setState({ nodeView: hasError ? 'errors' : 'mapping' })
     goToStep('node')
   }
   return (
@@ -147,8 +138,8 @@ function NodeTable({ nodes, scan, selected }: NodeTableProps): ReactNode {
             title: '',
             width: 64,
             numeric: true,
-            cell: ({ id }) => (
-              <Button small aria-label={`Open node ${id}`} onClick={() => open(id)}>
+            cell: (node) => (
+              <Button small aria-label={`Open node ${node.id}`} onClick={() => open(node)}>
                 Open
               </Button>
             ),
@@ -157,6 +148,12 @@ function NodeTable({ nodes, scan, selected }: NodeTableProps): ReactNode {
       />
     </div>
   )
+}
+
+/** The drawing has room for one short word. */
+function captionOf({ hasError, state, text }: NodeStatus): string {
+  if (hasError) return 'Error'
+  return state === 'pre-operational' ? 'Pre-op.' : text
 }
 
 function describeDevice({ deviceName, deviceType, vendorId, text }: IdentityCheck): string {

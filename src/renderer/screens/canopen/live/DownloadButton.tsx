@@ -1,4 +1,4 @@
-import type { BusLook, Way } from '@shared/api/canopen-live'
+import type { BusLook } from '@shared/api/canopen-live'
 import type { MappingCheck } from '@shared/canopen/bring-up'
 import { pdoName } from '@shared/canopen/pdo'
 import type { PlannedNode } from '@shared/canopen/plan/network'
@@ -6,11 +6,10 @@ import { STORE } from '@shared/canopen/protocol/device'
 import { ArrowDownToLine } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { useApp } from '../../../app/api'
-import { actArmed } from '../../../app/arming'
-import { announce } from '../../../app/shell-state'
+
 import { Button } from '../../../ui/Button'
 import { Check } from '../../../ui/Check'
-import { ConfirmButton } from '../../../ui/ConfirmButton'
+
 import { Dialog } from '../../../ui/Dialog'
 import { Notice } from '../../../ui/Notice'
 import { download } from './download'
@@ -77,32 +76,5 @@ function DownloadDialog({
         </Notice>
       )}
     </Dialog>
-  )
-}
-
-export function StoreButton({
-  way,
-  nodeId,
-  disabled,
-}: {
-  way: Way
-  nodeId: number
-  disabled: boolean
-}): ReactNode {
-  const isBusy = useApp((app) => app.job !== null)
-  const store = async (): Promise<void> => {
-    if (await actArmed(`store node ${nodeId}’s parameters`, 'canopen.store', { way, nodeId }))
-      announce('Stored.', `Node ${nodeId} now starts with the parameters that it has.`)
-  }
-  return (
-    <ConfirmButton
-      disabled={disabled || isBusy}
-      question={`Store node ${nodeId}’s parameters?`}
-      effect="The node keeps all its parameters as they are now, in place of those that it has stored, and starts with them after a reset or a power cut."
-      answer="Store them"
-      onConfirm={store}
-    >
-      Store in the node…
-    </ConfirmButton>
   )
 }

@@ -7,7 +7,6 @@ import { usePolled } from '../../../app/use-polled'
 import { Empty, Panel } from '../../../ui/Panel'
 import { Flag, ProblemNotice, ReadAgain, timeOf } from './parts'
 import { useAnswer } from './use-answer'
-import { WayChoice } from './WayPanel'
 
 const REFRESH_MS = 400
 const MAX_SHOWN = 100
@@ -20,7 +19,6 @@ export function EmergenciesPanel({ look }: { look: BusLook | null }): ReactNode 
   const hasAdapter = useApp((app) => app.canAdapter !== null)
   return (
     <Panel title="Emergencies">
-      <WayChoice />
       {hasAdapter ? (
         <Heard look={look} />
       ) : (
@@ -53,7 +51,6 @@ function Asked({ way, nodes }: { way: Way; nodes: NodeStatus[] }): ReactNode {
   return faulty.map((status) => <ErrorHistory key={status.id} way={way} status={status} />)
 }
 
-/** Object 1003h. */
 export function ErrorHistory({ way, status }: { way: Way; status: NodeStatus }): ReactNode {
   const { id: nodeId, hasError } = status
   const ask = useCallback(() => call('canopen.errorHistory', { way, nodeId }), [way, nodeId])
@@ -62,13 +59,17 @@ export function ErrorHistory({ way, status }: { way: Way; status: NodeStatus }):
   return (
     <section className="canopen-part" aria-label={`Errors of node ${nodeId}`}>
       <header className="row">
-        <h3>Node {nodeId}’s list, newest first</h3>
+        <h3>Node {nodeId}’s errors</h3>
         <span className="spacer" />
         <ReadAgain answer={answer} what={`node ${nodeId}’s errors`} />
       </header>
       {problem && <ProblemNotice problem={problem} />}
       {answer.atMs === undefined && <p className="muted">Reading…</p>}
-      {records?.length === 0 && <p className="muted">The list is empty, or the node keeps none.</p>}
+      {records?.length === 0 && (
+        <p className="muted">
+          {hasError ? 'It reports an error, and does not say which.' : 'It lists none.'}
+        </p>
+      )}
       {records && <EmergencyList records={records} nodes={[status]} />}
     </section>
   )

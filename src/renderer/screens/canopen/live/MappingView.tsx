@@ -15,7 +15,7 @@ import { type ReactNode, useCallback, useEffect } from 'react'
 import { call } from '../../../app/api'
 import { Empty } from '../../../ui/Panel'
 import { PdoBits } from '../plan/PdoBits'
-import { DownloadButton, StoreButton } from './DownloadButton'
+import { DownloadButton } from './DownloadButton'
 import { DownloadOutcome } from './DownloadOutcome'
 import { readMapping, useBringUp } from './live-state'
 import { Flag, ProblemNotice, ReadAgain, TaskProgress } from './parts'
@@ -65,7 +65,7 @@ export function MappingView({ look, status, node, obstacle }: MappingViewProps):
         {check && <Verdict check={check} isPlanned={node !== undefined} />}
         <ReadAgain answer={answer} what="the mapping" />
         <span className="spacer" />
-        <StoreButton way={way} nodeId={id} disabled={obstacle !== undefined} />
+
         {node && <DownloadButton look={look} node={node} check={check} />}
       </div>
     </>
@@ -125,7 +125,11 @@ function ComparedPdo({
         {found && (
           <>
             <span>Node</span>
-            <PdoBits pdo={found} dictionary={dictionary} />
+            <PdoBits
+              pdo={found}
+              dictionary={dictionary}
+              captionOf={node ? undefined : (at) => `${found.mapping[at].bits} bits`}
+            />
           </>
         )}
         {planned && isRemapped && (

@@ -31,10 +31,10 @@ const FILTERS: Record<string, { label: string; hide: FrameService[] }> = {
 }
 
 const COLUMNS: TableColumn<MonitorRow>[] = [
-  { title: 'Time', width: 100, cell: ({ atMs }) => <span className="muted">{preciseTimeOf(atMs)}</span> },
+  { title: 'Time', width: 112, cell: ({ atMs }) => <span className="muted">{preciseTimeOf(atMs)}</span> },
   {
     title: 'Id',
-    width: 48,
+    width: 76,
     cell: ({ id }) => (
       <span className="mono" title={id}>
         {id}
@@ -43,7 +43,7 @@ const COLUMNS: TableColumn<MonitorRow>[] = [
   },
   {
     title: 'Service',
-    width: 88,
+    width: 100,
     cell: ({ service, isOwn }) => (
       <Flag tone={service === 'EMCY' ? 'warning' : undefined}>
         {isOwn && <ArrowRight size={13} aria-label="Sent by Ferrule" />}
@@ -51,9 +51,9 @@ const COLUMNS: TableColumn<MonitorRow>[] = [
       </Flag>
     ),
   },
-  { title: 'Node', width: 44, numeric: true, cell: ({ nodeId }) => nodeId },
+  { title: 'Node', width: 52, numeric: true, cell: ({ nodeId }) => nodeId },
   { title: 'Meaning', cell: ({ text }) => <span title={text}>{text}</span> },
-  { title: 'Bytes', width: 184, cell: ({ data }) => <span className="mono">{data}</span> },
+  { title: 'Bytes', width: 192, cell: ({ data }) => <span className="mono">{data}</span> },
 ]
 
 export function Monitor({ nodes }: MonitorProps): ReactNode {

@@ -77,7 +77,7 @@ function NoAdapter({ network, problem }: NoBusProps): ReactNode {
   if (adapter?.isOpen) return <Waiting problem={problem} />
   const text = adapter
     ? `The adapter on ${adapter.path} went away. Plug it in and connect again.`
-    : 'Connect a CAN adapter to see the bus. No controller is needed.'
+    : 'Connect a CAN adapter to see the bus.'
   return (
     <Empty text={text}>
       {!isAtForm && <Button onClick={setUpAdapter}>Connect the adapter</Button>}

@@ -1,12 +1,12 @@
 import type { Way } from '@shared/api/canopen-live'
-import type { IdentityCheck } from '@shared/canopen/bring-up'
+import type { IdentityCheck, IdentityRow } from '@shared/canopen/bring-up'
 import { hexDigits } from '@shared/canopen/dictionary'
 import { describeProfile, formatIdentifier, profileOf } from '@shared/canopen/protocol/device'
 import { DRIVE_PROFILE } from '@shared/canopen/protocol/drive-state'
 import { type ReactNode, useCallback } from 'react'
 import { call } from '../../../app/api'
 import { usePolled } from '../../../app/use-polled'
-import { Facts, Table } from '../../../ui/Table'
+import { Table, type TableColumn } from '../../../ui/Table'
 import { Flag, ProblemNotice, ReadAgain, type Tone } from './parts'
 import { useAnswer } from './use-answer'
 
@@ -22,6 +22,15 @@ const MATCHES: Record<IdentityCheck['match'], { text: string; tone?: Tone }> = {
   unchecked: { text: 'Nothing to compare' },
 }
 const DRIVE_MS = 700
+
+const COLUMNS: TableColumn<IdentityRow>[] = [
+  { title: '', cell: ({ label }) => <span className="muted">{label}</span> },
+  {
+    title: 'In the node',
+    cell: ({ found, verdict }) => <Flag tone={verdict === 'differs' ? 'warning' : undefined}>{found}</Flag>,
+  },
+  { title: 'In its file', cell: ({ described }) => described },
+]
 
 export function MatchFlag({ identity }: { identity: IdentityCheck }): ReactNode {
   const { text, tone } = MATCHES[identity.match]
@@ -57,37 +66,28 @@ export function NodeIdentity({ way, nodeId, isPlanned }: NodeProps & { isPlanned
         {!problem && !identity && <p className="muted">Reading…</p>}
         {identity && (
           <>
+            <p>
+              {[identity.deviceName, deviceType !== null && describeProfile(deviceType)]
+                .filter(Boolean)
+                .join(', ')}
+            </p>
             <Table
               label="Identity"
-              rows={identity.rows}
-              columns={[
-                { title: '', cell: ({ label }) => <span className="muted">{label}</span> },
-                {
-                  title: 'In the node',
-                  cell: ({ found, verdict }) => (
-                    <Flag tone={verdict === 'differs' ? 'warning' : undefined}>
-                      <span className="mono">{found}</span>
-                    </Flag>
-                  ),
-                },
-                { title: 'In its file', cell: ({ described }) => <span className="mono">{described}</span> },
-              ]}
-            />
-            <Facts
-              facts={[
-                ['Name', identity.deviceName],
-                ['Profile', deviceType === null ? null : describeProfile(deviceType)],
-                [
-                  'Serial number',
-                  identity.serialNumber === null ? null : formatIdentifier(identity.serialNumber),
-                ],
-              ]}
+              rows={rowsOf(identity)}
+              columns={isPlanned ? COLUMNS : COLUMNS.slice(0, -1)}
             />
           </>
         )}
       </section>
     </>
   )
+}
+
+function rowsOf({ rows, serialNumber }: IdentityCheck): IdentityRow[] {
+  return [
+    ...rows,
+    { label: 'Serial number', found: formatIdentifier(serialNumber), described: '', verdict: 'unknown' },
+  ]
 }
 
 function DriveState({ way, nodeId }: NodeProps): ReactNode {

@@ -1,7 +1,7 @@
 import type { BusLook } from '@shared/api/canopen-live'
 import type { NodeStatus } from '@shared/canopen/bring-up'
 import type { Network } from '@shared/canopen/plan/network'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import { actArmed } from '../../../app/arming'
 import { ConfirmButton } from '../../../ui/ConfirmButton'
 import { SelectField } from '../../../ui/Field'
@@ -16,6 +16,7 @@ import { NoBus } from './NoBus'
 import { NodeIdentity } from './NodeIdentity'
 import { ObjectsView } from './ObjectsView'
 import { Flag, toneOf } from './parts'
+import { StoreButton } from './StoreButton'
 import { WayChoice } from './WayPanel'
 
 const VIEWS = { mapping: 'Mapping', objects: 'Objects', errors: 'Errors' }
@@ -24,7 +25,7 @@ export function NodeStep({ network }: { network: Network }): ReactNode {
   const look = useBus()
   const picked = useCanopen((state) => state.node)
   const canAsk = useCanAsk()
-  const [view, setView] = useState<keyof typeof VIEWS>('mapping')
+  const view = useBringUp((state) => state.nodeView)
   const nodes = look?.status?.nodes ?? []
   const status = statusOf(look, picked ?? 0) ?? nodes.at(0)
   const planned = network.nodes.find(({ id }) => id === status?.id)
@@ -72,7 +73,14 @@ export function NodeStep({ network }: { network: Network }): ReactNode {
       </Panel>
       <Panel
         title="In the node"
-        aside={<Segments label="View" options={VIEWS} value={view} onChange={setView} />}
+        aside={
+          <Segments
+            label="View"
+            options={VIEWS}
+            value={view}
+            onChange={(nodeView) => useBringUp.setState({ nodeView })}
+          />
+        }
       >
         {content()}
       </Panel>
@@ -101,6 +109,7 @@ function NodeState({ look, status }: { look: BusLook; status: NodeStatus }): Rea
       {status.remedy && <p className="muted fine">{status.remedy}</p>}
       <div className="row wrap canopen-commands">
         <NmtButtons look={look} nodeId={status.id} />
+        {canAsk && <StoreButton way={look.way} nodeId={status.id} />}
         {mayGuard && <GuardButton status={status} />}
       </div>
     </section>

@@ -140,7 +140,7 @@ function ObjectEditor({ way, nodeId, index, subIndex, dataType, entry }: EditorP
             </Button>
             {mistake && <span className="field-error">{mistake}</span>}
             {text === '' && written && 'text' in written && (
-              <span role="status">Wrote {written.text}. It lasts until a reset, unless you store it.</span>
+              <span role="status">Wrote {written.text}. Not stored yet.</span>
             )}
           </>
         )}

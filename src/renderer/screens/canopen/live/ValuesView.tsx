@@ -1,8 +1,7 @@
 import type { Way } from '@shared/api/canopen-live'
 import type { LiveValue, NodeStatus } from '@shared/canopen/bring-up'
 import { dataTypeOf } from '@shared/canopen/data-types'
-import { formatObject, hexDigits } from '@shared/canopen/dictionary'
-import { pdoName } from '@shared/canopen/pdo'
+import { isSamePdo, pdoName } from '@shared/canopen/pdo'
 import type { LinkedValue } from '@shared/canopen/plan/links'
 import type { Network } from '@shared/canopen/plan/network'
 import type { WatchRow } from '@shared/watch/watch-table'
@@ -13,15 +12,14 @@ import { goTo } from '../../../app/shell-state'
 import { Button } from '../../../ui/Button'
 import { Notice } from '../../../ui/Notice'
 import { Empty } from '../../../ui/Panel'
-import { LongTable, type TableColumn } from '../../../ui/Table'
+import { LongTable } from '../../../ui/Table'
 import { addRows, useShownTable } from '../../watch/watch-state'
-import { goToStep } from '../plan/canopen-state'
+import { editNetwork, goToStep } from '../plan/canopen-state'
 import { downloadToSimulator, noteConfigured, useBringUp } from './live-state'
 import { extendForBus } from './NoBus'
-import { driveToneOf } from './NodeIdentity'
-import { Flag, timeOf } from './parts'
 import { useAnswer } from './use-answer'
 import { useDoubts } from './use-doubts'
+import { VALUE_COLUMNS, type ValueRow } from './value-columns'
 
 interface ValuesViewProps {
   network: Network
@@ -43,12 +41,23 @@ export function ValuesView({ network, way, nodes, values }: ValuesViewProps): Re
     addRows(wanted.map((each) => rowOf(each, network)))
 
   if (values.length === 0) return <NoValues network={network} way={way} />
-  const rows = values.map((value): LiveValue => {
+  const rows = values.map((value, at): ValueRow => {
+    const node = network.nodes.find(({ id }) => id === value.nodeId)
+    const before: LiveValue | undefined = values[at - 1]
     const doubt = doubts.about(value)
-    return doubt ? { ...value, value: null, meaning: null, staleBecause: doubt } : value
+    return {
+      ...value,
+      ...(doubt && { value: null, meaning: null, staleBecause: doubt }),
+      nodeName: node?.name ?? '',
+      entry: node?.dictionary.find(value.index, value.subIndex),
+      symbol: network.values.find(({ address }) => address === value.address)?.symbol,
+      isFirst: before?.nodeId !== value.nodeId || !isSamePdo(before, value),
+      isUnconfirmed: doubts.isPending(value.nodeId),
+    }
   })
-  const watchCell = ({ address, name }: LiveValue): ReactNode => {
-    if (address === null) return null
+  const watchCell = (row: ValueRow): ReactNode => {
+    const { address, name } = row
+    if (address === null) return row.isFirst && network.master && <LinkButton row={row} />
     if (watched.has(address)) return <span className="muted fine">In Watch</span>
     const add = (): Promise<boolean> => watch(unwatched.filter((each) => each.address === address))
     return (
@@ -88,8 +97,8 @@ export function ValuesView({ network, way, nodes, values }: ValuesViewProps): Re
         <LongTable
           label="PDO values"
           rows={rows}
-          rowClass={(row, at) => (at > 0 && pdoOf(row) !== pdoOf(rows[at - 1]) ? 'first' : undefined)}
-          columns={[...COLUMNS, { title: '', width: 68, numeric: true, cell: watchCell }]}
+          rowClass={({ isFirst }, at) => (at > 0 && isFirst ? 'first' : undefined)}
+          columns={[...VALUE_COLUMNS, { title: '', width: 68, numeric: true, cell: watchCell }]}
         />
       </div>
       <div className="row canopen-foot">
@@ -112,44 +121,18 @@ export function ValuesView({ network, way, nodes, values }: ValuesViewProps): Re
   )
 }
 
-const COLUMNS: TableColumn<LiveValue>[] = [
-  { title: 'Node, PDO', width: 92, cell: (value) => <span className="muted">{pdoOf(value)}</span> },
-  {
-    title: 'Object',
-    cell: (value) => <span title={`${formatObject(value)} ${value.name}`}>{value.name}</span>,
-  },
-  {
-    title: 'Address',
-    width: 108,
-    cell: ({ address }) => address ?? <span className="muted">Not linked</span>,
-  },
-  {
-    title: 'Value',
-    width: 104,
-    numeric: true,
-    cell: ({ value, staleBecause }) => (
-      <span className={staleBecause && value !== null ? 'value old' : 'value'}>{value ?? '–'}</span>
-    ),
-  },
-  { title: 'Meaning', width: 236, cell: meaningOf },
-]
-
-function pdoOf(value: LiveValue): string {
-  return `${value.nodeId} · ${pdoName(value)}`
-}
-
-function meaningOf({ value, meaning, staleBecause, atMs }: LiveValue): ReactNode {
-  if (staleBecause)
-    return (
-      <span title={atMs && value !== null ? `${staleBecause} Read at ${timeOf(atMs)}.` : staleBecause}>
-        <Flag tone="warning">
-          <span className="fine">{staleBecause}</span>
-        </Flag>
-      </span>
-    )
-  if (meaning) return <Flag tone={driveToneOf(meaning)}>{meaning}</Flag>
-  const isWhole = typeof value === 'number' && Number.isInteger(value) && value > 9
-  return isWhole && <span className="muted mono">{hexDigits(value, 2)}h</span>
+/** Only what the controller has an address for can go to Watch. */
+function LinkButton({ row: { nodeId, direction, number } }: { row: ValueRow }): ReactNode {
+  const pdo = { direction, number }
+  return (
+    <Button
+      small
+      aria-label={`Link ${pdoName(pdo)} of node ${nodeId}`}
+      onClick={() => editNetwork({ kind: 'link', node: nodeId, pdo })}
+    >
+      Link
+    </Button>
+  )
 }
 
 function NoValues({ network, way }: { network: Network; way: Way }): ReactNode {

@@ -21,6 +21,8 @@ export type DownloadState =
 
 interface BringUpState {
   way: Way
+  nodeView: 'mapping' | 'objects' | 'errors'
+  liveView: 'values' | 'monitor'
   scan?: ScanResult & { atMs: number }
   /** By node id, as are the next two. */
   downloads: Record<number, DownloadState | undefined>
@@ -37,6 +39,8 @@ const NOTHING_KNOWN = { scan: undefined, downloads: {}, mappings: {} }
 
 export const useBringUp = create<BringUpState>(() => ({
   way: 'agent',
+  nodeView: 'mapping',
+  liveView: 'values',
   remapped: {},
   changes: 0,
   ...NOTHING_KNOWN,
@@ -45,7 +49,9 @@ export const useBringUp = create<BringUpState>(() => ({
 // What was learned of one bus says nothing of the next.
 useApp.subscribe(({ connection, canAdapter }, before) => {
   const isNewController = connection?.link !== before.connection?.link
-  if (isNewController) useBringUp.setState({ remapped: {} })
+  // The user may leave a real controller to configure it, and come back without having done so.
+  if (isNewController && (connection?.isSimulated || before.connection?.isSimulated))
+    useBringUp.setState({ remapped: {} })
   if (isNewController || canAdapter?.path !== before.canAdapter?.path) useBringUp.setState(NOTHING_KNOWN)
   if (canAdapter && !before.canAdapter) chooseWay('adapter')
   else if (isNewController && connection && !canAdapter) chooseWay('agent')

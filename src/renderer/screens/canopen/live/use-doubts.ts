@@ -10,6 +10,8 @@ import { useAnswer } from './use-answer'
 export interface Doubts {
   /** Why this value's address may hold another object than the plan says. */
   about(value: LiveValue): string | undefined
+  /** Whether this node is still to be compared with the plan. */
+  isPending(nodeId: number): boolean
   /** Whether the controller may not know of a download yet. */
   hasRemapped: boolean
 }
@@ -55,12 +57,15 @@ export function useDoubts(network: Network, way: Way, statuses: NodeStatus[]): D
   const about = (value: LiveValue): string | undefined => {
     if (way !== 'agent' || !running.includes(value.nodeId)) return undefined
     const check = checkOf(network.nodes.find(({ id }) => id === value.nodeId))
-    if (!check) return 'Not compared with the plan yet.'
-    if (check.differences.some((each) => isSamePdo(each, value) && ['mapping', 'cobId'].includes(each.field)))
+    if (
+      check?.differences.some((each) => isSamePdo(each, value) && ['mapping', 'cobId'].includes(each.field))
+    )
       return `The node’s ${pdoName(value)} differs from the plan.`
     const isRemapped = remapped[value.nodeId]?.some((pdo) => isSamePdo(pdo, value))
     return isRemapped ? `The controller may read ${pdoName(value)} by its old layout.` : undefined
   }
   const hasRemapped = way === 'agent' && Object.values(remapped).some((pdos) => pdos?.length)
-  return { about, hasRemapped }
+  const isPending = (id: number): boolean =>
+    way === 'agent' && !checkOf(network.nodes.find((node) => node.id === id))
+  return { about, isPending, hasRemapped }
 }

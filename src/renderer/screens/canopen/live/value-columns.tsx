@@ -1,0 +1,81 @@
+import type { LiveValue } from '@shared/canopen/bring-up'
+import { dataTypeOf } from '@shared/canopen/data-types'
+import { type Entry, formatObject, hexDigits } from '@shared/canopen/dictionary'
+import { pdoName } from '@shared/canopen/pdo'
+import type { ReactNode } from 'react'
+import type { TableColumn } from '../../../ui/Table'
+import { driveToneOf } from './NodeIdentity'
+import { Flag, timeOf } from './parts'
+
+export interface ValueRow extends LiveValue {
+  nodeName: string
+  entry: Entry | undefined
+  symbol: string | undefined
+  /** Of its PDO. */
+  isFirst: boolean
+  /** Its address is being read, but the node's mapping has not been compared with the plan yet. */
+  isUnconfirmed: boolean
+}
+
+export const VALUE_COLUMNS: TableColumn<ValueRow>[] = [
+  {
+    title: 'Node',
+    width: 104,
+    cell: ({ nodeId, nodeName, isFirst }) => (
+      <span title={nodeName} className={isFirst ? undefined : 'repeated'}>
+        {nodeId} {nodeName}
+      </span>
+    ),
+  },
+  {
+    title: 'PDO',
+    width: 68,
+    cell: (row) => <span className={row.isFirst ? 'muted' : 'repeated'}>{pdoName(row)}</span>,
+  },
+  { title: 'Object', cell: (row) => <span title={`${formatObject(row)} ${row.name}`}>{row.name}</span> },
+  {
+    title: 'Address',
+    width: 104,
+    cell: ({ address, symbol }) => (
+      <span className="muted" title={symbol}>
+        {address ?? 'Not linked'}
+      </span>
+    ),
+  },
+  {
+    title: 'Value',
+    width: 108,
+    numeric: true,
+    cell: ({ value, staleBecause }) => (
+      <span className={staleBecause && value !== null ? 'value old' : 'value'} title={String(value ?? '')}>
+        {value ?? '–'}
+      </span>
+    ),
+  },
+  { title: 'Meaning', width: 228, cell: meaningOf },
+]
+
+function meaningOf({ value, meaning, staleBecause, atMs, entry, isUnconfirmed }: ValueRow): ReactNode {
+  if (staleBecause)
+    return (
+      <span title={atMs && value !== null ? `${staleBecause} Read at ${timeOf(atMs)}.` : staleBecause}>
+        <Flag tone="warning">
+          <span className="fine">{staleBecause}</span>
+        </Flag>
+      </span>
+    )
+  if (isUnconfirmed) return <span className="muted fine">Comparing its mapping…</span>
+  if (meaning) return <Flag tone={driveToneOf(meaning)}>{meaning}</Flag>
+  const { kind, bits = 0 } = dataTypeOf(entry?.dataType ?? 0)
+  return (
+    kind === 'unsigned' &&
+    typeof value === 'number' && <span className="muted mono">{bitsOf(value, bits)}</span>
+  )
+}
+
+/** A byte is most often eight terminals, and a longer unsigned value flags or a code. */
+function bitsOf(value: number, bits: number): string {
+  if (bits > 8) return `${hexDigits(value, bits / 4)}h`
+  const digits = value.toString(2).padStart(8, '0')
+  return `${digits.slice(0, 4)} ${digits.slice(4)}`
+}
