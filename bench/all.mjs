@@ -3,6 +3,7 @@ import { build, installPackages } from '../scripts/setup.mjs'
 
 const ALL = [
   'asi-refresh',
+  'can-monitor',
   'eds-scaling',
   'eds-scroll',
   'identify-scaling',

@@ -1,55 +1,15 @@
 // Frame times while a live watch table scrolls, at 300 rows and at 3,000.
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { join } from 'node:path'
-import { chromium } from '@playwright/test'
-import { ROOT } from '../scripts/setup.mjs'
-import { prepareTools } from '../scripts/test-tools.mjs'
-import { FOLDER, report } from './support/run.mjs'
+import { openPage, reportScrolling } from './support/page.mjs'
 
-/** Two frames of a 60 Hz screen. */
-const LIMIT_MS = 34
-const FRAMES = 120
-const PIXELS_A_FRAME = 56
-/** Runs in the page, and gives each frame's time. */
-const SCROLL = `(async () => {
-  const times = []
-  while (times.length <= ${FRAMES}) {
-    times.push(await new Promise(requestAnimationFrame))
-    document.querySelector('.long-table').scrollTop += ${PIXELS_A_FRAME}
-  }
-  return times
-})()`
-
-const server = spawn(process.execPath, [join(ROOT, 'bin/ferrule.cjs'), 'serve'], {
-  env: { ...process.env, FERRULE_HOME: FOLDER },
-  stdio: ['ignore', 'pipe', 'ignore'],
-})
-const [address] = await once(server.stdout, 'data')
-const browser = await chromium.launch({ executablePath: prepareTools().chromium })
-const page = await browser.newPage({ viewport: { width: 1366, height: 768 } })
-/** @param {string} name */
-const press = (name) => page.getByRole('button', { name, exact: true }).click()
-await page.goto(String(address).trim())
+const { page, press, close } = await openPage()
 await press('M221')
 await press('Watch its values')
-
 for (const rows of [300, 3000]) {
   await press('New table')
   await page.getByText('0 rows', { exact: true }).waitFor()
   await page.getByLabel('Address to watch').fill(`%MW0:${rows}`)
   await press('Add')
   await page.getByText('Good, now').first().waitFor()
-  /** @type {number[]} */
-  const times = await page.evaluate(SCROLL)
-  const frameMs = times.slice(1).map((time, frame) => time - times[frame])
-  const [median, slow] = [0.5, 0.95].map(
-    (share) => frameMs.toSorted((a, b) => a - b)[Math.floor(share * FRAMES)],
-  )
-  report(
-    `watch, ${rows} rows: a frame takes ${median.toFixed(0)} ms, and 95 % take ${slow.toFixed(0)} ms or less (limit ${LIMIT_MS})`,
-    slow <= LIMIT_MS,
-  )
+  await reportScrolling(page, `watch, ${rows} rows`)
 }
-await browser.close()
-server.kill()
+await close()

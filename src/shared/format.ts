@@ -53,3 +53,7 @@ export function clearerSpellings(text: string): string | undefined {
   if (!/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) return undefined
   return `Write ${text.replace(',', '')} or ${text.replace(',', '.')}.`
 }
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`
+}

@@ -22,7 +22,7 @@ export function usePolled<T>(ask: () => Promise<T>, pauseMs: number): T | null {
   return answer
 }
 
-const askNothing = async (): Promise<null> => null
+export const askNothing = async (): Promise<null> => null
 
 /** The same for a controller. Null while none is connected or it is silent, as a request can then hang for long. */
 export function useLive<T>(ask: () => Promise<T>, pauseMs: number): T | null {

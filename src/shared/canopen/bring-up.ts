@@ -157,7 +157,7 @@ export interface DriveStatus {
 export interface LiveValue extends ObjectAddress, PdoPlace {
   nodeId: number
   name: string
-  /** Its %IWC or %QWC, where the PDO is linked: what goes to Watch. */
+  /** Its %IWC or %QWC, where the PDO is linked. */
   address: string | null
   /** Null before the first reading. */
   value: number | string | null

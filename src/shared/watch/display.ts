@@ -105,7 +105,7 @@ function countsOf({ scale }: WatchRow, address: Address, text: string): number {
   )
 }
 
-function scaled(value: number, { scale }: WatchRow): string {
+export function scaled(value: number, { scale }: WatchRow): string {
   if (!scale || !Number.isFinite(value)) return String(value)
   return `${toUnits(value, scale)} ${scale.unit}`.trim()
 }

@@ -109,6 +109,16 @@ test('symbols and watch rows follow their values, and the user hears of the prog
   expect([symbols()['%IWC1.0.3'], watched().length]).toEqual(['SPEED', 3])
 })
 
+test('a row that an adapter feeds follows its node’s id', async () => {
+  const { call, edit, state } = await withDrive()
+  await call('watch.save', [{ name: 'Bus', rows: [{ address: 'can1.6041' }, { address: 'CAN11.6401:0A' }] }])
+  await edit('set-node', { node: 1, changes: { id: 4 } })
+  expect(state().workspace.watchTables[0].rows).toEqual([
+    { address: 'CAN4.6041:00' },
+    { address: 'CAN11.6401:0A' },
+  ])
+})
+
 test('edits sent at once all count, and a refused one changes nothing', async () => {
   const { edit, id, state } = await withDrive()
   await Promise.all([2, 3, 4].map(() => edit('add-node', { description: id })))

@@ -13,9 +13,11 @@ import type { NetworkEdit } from '@shared/canopen/plan/edit-schema'
 import { following, movesBetween, programUses, symbolsAfter } from '@shared/canopen/plan/followers'
 import { resolveNetwork } from '@shared/canopen/plan/network'
 import { EMPTY_NETWORK, type StoredDescription } from '@shared/canopen/plan/settings'
+import { followingNode } from '@shared/canopen/watched-object'
 import { checkSize } from '@shared/file-size'
 import { UsageError } from '@shared/problem'
 import { controllersWith } from '@shared/project/project'
+import type { WatchRow } from '@shared/watch/watch-table'
 import { decode } from '../../system/decode-text'
 import { SerialQueue } from '../../system/serial-queue'
 import type { Workspace } from '../project/workspace'
@@ -93,15 +95,17 @@ class CatalogueService {
     const used = new Set(
       controllers.flatMap(({ canopen }) => canopen?.nodes.map((each) => each.description) ?? []),
     )
+    const follow = (rows: WatchRow[]): WatchRow[] =>
+      following(renumbered && node ? followingNode(rows, renumbered, node) : rows, moves)
     // Watch tables name no controller, and are taken as the first one's.
-    const movesRows = moves.size > 0 && controller.id === project.controllers[0].id
+    const movesRows = (moves.size > 0 || renumbered) && controller.id === project.controllers[0].id
     await this.workspace.edit(
       { label },
       {
         controllers,
         descriptions: used.size > 0 ? available.filter(({ id }) => used.has(id)) : undefined,
         ...(movesRows && {
-          watchTables: project.watchTables.map((table) => ({ ...table, rows: following(table.rows, moves) })),
+          watchTables: project.watchTables.map((table) => ({ ...table, rows: follow(table.rows) })),
         }),
       },
     )

@@ -1,3 +1,4 @@
+import { parseWatched, watchedName } from '@shared/canopen/watched-object'
 import type { Profile } from '@shared/controllers/profile'
 import { messageOf } from '@shared/problem'
 import { symbolFinder } from '@shared/project/symbols'
@@ -77,6 +78,8 @@ export function AddRows({ profile, children }: { profile: Profile; children: Rea
 
 /** A symbol of the project stands for its address, and a row with no symbol gets the project's. */
 function readWithSymbols(text: string, profile: Profile): Pasted {
+  const heard = parseWatched(text)
+  if (heard) return { rows: [{ address: watchedName(heard) }], skipped: [] }
   const { symbols = [] } = useApp.getState().workspace.controller
   const named = symbols.find(({ symbol }) => symbol.toUpperCase() === text.trim().toUpperCase())
   const { rows, skipped } = readPaste(named?.address ?? text, profile)

@@ -43,7 +43,8 @@ export function Recorder({ addresses }: { addresses?: () => string[] }): ReactNo
   )
 }
 
-export function RecordingNote(): ReactNode {
+/** `leftOut` counts the rows that come from a CAN adapter. */
+export function RecordingNote({ leftOut }: { leftOut: number }): ReactNode {
   const recording = useApp((app) => app.recording)
   if (!recording) return null
   const { running, rows, incompleteRows, path } = recording
@@ -51,6 +52,7 @@ export function RecordingNote(): ReactNode {
     <p className="muted fine recording-note" role="status">
       {running ? 'Recording' : 'Recorded'} {rows} rows
       {incompleteRows > 0 && `, ${incompleteRows} with empty cells,`} to {path}
+      {leftOut > 0 && '. Values from the CAN adapter are not in it: export them from CANopen’s monitor.'}
     </p>
   )
 }

@@ -2,6 +2,8 @@ import { type Address, holdsBit, parseAddress } from '@shared/address/address'
 import { asLong, formsOf } from '@shared/address/forms'
 import { decodeValue } from '@shared/address/values'
 import { isOutput } from '@shared/agent/plan'
+import { formatObject } from '@shared/canopen/dictionary'
+import type { WatchedObject } from '@shared/canopen/watched-object'
 import { pidStateOf } from '@shared/controllers/pid-states'
 import { type Profile, WORD_ORDERS, type WordOrder } from '@shared/controllers/profile'
 import { SYSTEM_OBJECTS } from '@shared/controllers/system-objects'
@@ -15,6 +17,7 @@ import { Notice } from '../../ui/Notice'
 import { Facts, Table } from '../../ui/Table'
 import { useStatus } from '../controller/use-status'
 import { resolveRow } from './resolve-row'
+import type { HeardReading, HeardReadingOf } from './use-heard'
 import type { LiveReading } from './use-readings'
 import { editRow } from './watch-state'
 
@@ -23,6 +26,7 @@ interface RowDetailsProps {
   index: number
   profile: Profile
   readingOf(name: string): LiveReading | undefined
+  heardOf: HeardReadingOf
 }
 
 const FLOAT_CHARACTERS = 10
@@ -36,8 +40,8 @@ export function pairAt(row: WatchRow, profile: Profile): Address | undefined {
     : undefined
 }
 
-export function RowDetails({ row, index, profile, readingOf }: RowDetailsProps): ReactNode {
-  const { address, problem } = resolveRow(row, profile)
+export function RowDetails({ row, index, profile, readingOf, heardOf }: RowDetailsProps): ReactNode {
+  const { address, heard, problem } = resolveRow(row, profile)
   const reading = address && readingOf(address.name)
   const trouble = problem ?? reading?.problem
   const isUnallocated =
@@ -76,6 +80,7 @@ export function RowDetails({ row, index, profile, readingOf }: RowDetailsProps):
           {trouble.remedy}
         </Notice>
       )}
+      {heard && <HeardFacts object={heard} reading={heardOf(heard)} />}
       {address && (
         <Forms address={address} cells={reading?.isLive ? reading.cells : undefined} profile={profile} />
       )}
@@ -83,7 +88,7 @@ export function RowDetails({ row, index, profile, readingOf }: RowDetailsProps):
         {text('symbol', 'Symbol')}
         {text('comment', 'Note')}
       </div>
-      {address && !holdsBit(address) && (
+      {(heard || (address && !holdsBit(address))) && (
         <div className="fields three">
           {number('perCount', 'Factor')}
           {number('offset', 'Offset')}
@@ -135,6 +140,21 @@ function Forms({
         ['As a PID state', word === undefined ? null : pidStateOf(word, profile.id)],
       ]}
     />
+  )
+}
+
+function HeardFacts({ object, reading }: { object: WatchedObject; reading: HeardReading }): ReactNode {
+  return (
+    <>
+      {reading.trouble && <Notice tone="warning">{reading.trouble.reason}</Notice>}
+      <Facts
+        facts={[
+          ['Reached', 'Through the CAN adapter'],
+          ['Node', String(object.nodeId)],
+          ['Object', formatObject(object)],
+        ]}
+      />
+    </>
   )
 }
 

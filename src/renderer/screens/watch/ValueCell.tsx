@@ -1,10 +1,11 @@
 import type { Address } from '@shared/address/address'
 import { errorOf } from '@shared/problem'
-import { parseTyped, showCells } from '@shared/watch/display'
+import { parseTyped, scaled, showCells } from '@shared/watch/display'
 import type { WatchRow } from '@shared/watch/watch-table'
 import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react'
 import { actArmed } from '../../app/arming'
 import { useShell } from '../../app/shell-state'
+import type { HeardReading } from './use-heard'
 import type { LiveReading } from './use-readings'
 
 interface ValueCellProps {
@@ -68,6 +69,22 @@ export function ValueCell({ row, address, reading, isWritable }: ValueCellProps)
           onKeyDown={handleKey}
         />
       )}
+    </span>
+  )
+}
+
+/** Ferrule sends no PDO, so this one cannot be typed over. */
+export function HeardValue({
+  row,
+  reading: { value, trouble },
+}: {
+  row: WatchRow
+  reading: HeardReading
+}): ReactNode {
+  if (value === null) return <span className="value muted">–</span>
+  return (
+    <span className={trouble ? 'value old' : 'value'}>
+      {typeof value === 'number' ? scaled(value, row) : value}
     </span>
   )
 }

@@ -1,6 +1,7 @@
 import './watch.css'
+import { parseWatched } from '@shared/canopen/watched-object'
 import type { WatchRow } from '@shared/watch/watch-table'
-import { type ReactNode, useCallback, useRef } from 'react'
+import { type ReactNode, useCallback, useMemo, useRef } from 'react'
 import { useApp } from '../../app/api'
 import { Empty, Panel } from '../../ui/Panel'
 import { NotConnected } from '../connect/NotConnected'
@@ -11,6 +12,7 @@ import { Recorder, RecordingNote } from './Recorder'
 import { pairAt, RowDetails } from './RowDetails'
 import { resolveRow } from './resolve-row'
 import { TableChoice } from './TableChoice'
+import { useHeard } from './use-heard'
 import { useReadings } from './use-readings'
 import { WatchTable } from './WatchTable'
 import { useProfile, useShownTable, useWatch } from './watch-state'
@@ -31,6 +33,8 @@ export function WatchScreen(): ReactNode {
     some.flatMap((row) => resolveRow(row, profile).address?.name ?? [])
   const forDetails = selected ? [...namesOf([selected]), pairAt(selected, profile)?.name ?? []].flat() : []
   const readingOf = useReadings(() => [...forDetails, ...namesOf(rows.slice(...drawn.current))], link)
+  const heardRows = useMemo(() => rows.filter(({ address }) => parseWatched(address)).length, [rows])
+  const heardOf = useHeard(heardRows > 0)
 
   return (
     <div className="screen">
@@ -41,19 +45,32 @@ export function WatchScreen(): ReactNode {
       <div className="with-side">
         <Panel title="Values" aside={<span className="muted">{rows.length} rows</span>}>
           <AddRows profile={profile}>
-            <Recorder addresses={link && rows.length > 0 ? () => namesOf(rows) : undefined} />
+            <Recorder addresses={link && rows.length > heardRows ? () => namesOf(rows) : undefined} />
           </AddRows>
           {rows.length > 0 ? (
-            <WatchTable rows={rows} profile={profile} readingOf={readingOf} onDrawn={onDrawn} />
+            <WatchTable
+              rows={rows}
+              profile={profile}
+              readingOf={readingOf}
+              heardOf={heardOf}
+              onDrawn={onDrawn}
+            />
           ) : (
             <FirstRows profile={profile} />
           )}
-          <RecordingNote />
+          <RecordingNote leftOut={heardRows} />
         </Panel>
         <div className="stack">
           <Panel title={selected?.address ?? 'Details'} fixed>
             {selected && (
-              <RowDetails key={index} row={selected} index={index} profile={profile} readingOf={readingOf} />
+              <RowDetails
+                key={index}
+                row={selected}
+                index={index}
+                profile={profile}
+                readingOf={readingOf}
+                heardOf={heardOf}
+              />
             )}
             {!selected && link && (
               <Empty text="Pick a row for its other names, scaling and word order. Click a value to write it." />

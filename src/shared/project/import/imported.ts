@@ -20,7 +20,3 @@ export interface Imported {
 export type Hardware = Pick<Imported, 'name' | 'watchTables' | 'leftOut' | 'facts'> & {
   controller: Partial<Controller>
 }
-
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`
-}

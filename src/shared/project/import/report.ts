@@ -1,5 +1,6 @@
+import { count } from '../../format'
 import { describeEthernet, describePort } from '../ports'
-import { count, type Imported } from './imported'
+import type { Imported } from './imported'
 
 /** What an import did, for people. */
 export interface ImportReport extends Pick<Imported, 'format' | 'warnings' | 'leftOut'> {

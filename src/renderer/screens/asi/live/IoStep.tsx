@@ -4,9 +4,9 @@ import { channelsOf, type PlannedBus } from '@shared/asi/buses'
 import { isInput } from '@shared/il/variable'
 import { type ReactNode, useEffect, useMemo, useRef } from 'react'
 import { useApp } from '../../../app/api'
-import { Button } from '../../../ui/Button'
 import { Notice } from '../../../ui/Notice'
 import { Empty, Panel } from '../../../ui/Panel'
+import { MirrorOffer } from '../../controller/AgentOffers'
 import { describeResults, type Marks, PointTable, pass, useToggled } from '../../controller/io/PointTable'
 import type { Point } from '../../controller/io/points'
 import { useValues, type ValueOf } from '../../controller/use-values'
@@ -73,16 +73,9 @@ export function IoStep({ bus }: { bus: PlannedBus }): ReactNode {
           </Notice>
         )}
         {live?.reading && lacksChannels && (
-          <Notice
-            tone="warning"
-            actions={
-              <Button small onClick={extendForBus}>
-                Add to the agent
-              </Button>
-            }
-          >
+          <MirrorOffer onExtend={extendForBus}>
             The agent does not mirror all of this slave’s channels.
-          </Notice>
+          </MirrorOffer>
         )}
         {slave && <PointTable points={own} checks={checks} liveValue={liveValue} noteWidth={150} />}
       </Panel>

@@ -6,9 +6,8 @@ import { act, useApp } from '../../../app/api'
 import { goTo } from '../../../app/shell-state'
 import { Button } from '../../../ui/Button'
 import { Empty } from '../../../ui/Panel'
+import { BusAgentOffer, needsBusAgent } from '../../controller/AgentOffers'
 import { extendAgent } from '../../controller/agent-access'
-
-const AGENT_PROBLEMS = ['needs-agent', 'lacks-part', 'no-master', 'stale-agent', 'foreign-agent']
 
 export function extendForBus(): Promise<void> {
   return extendAgent(withRackTerminals, 'asi')
@@ -26,13 +25,6 @@ export function NotRead({ problem }: { problem: Problem | null | undefined }): R
     )
   if (connection.condition.state === 'silent') return <Empty text="The controller does not answer." />
   if (!problem) return <Empty text="Reading the bus…" />
-  if (!AGENT_PROBLEMS.includes(problem.code))
-    return <Empty text={withoutFlags(`${problem.title} ${problem.remedy}`)} />
-  return (
-    <Empty text={problem.title}>
-      <Button tone="primary" onClick={extendForBus}>
-        {connection.isSimulated ? 'Download the plan and its agent' : 'Make an agent that reaches the bus'}
-      </Button>
-    </Empty>
-  )
+  if (!needsBusAgent(problem)) return <Empty text={withoutFlags(`${problem.title} ${problem.remedy}`)} />
+  return <BusAgentOffer problem={problem} onExtend={extendForBus} />
 }

@@ -55,7 +55,7 @@ function DownloadDialog({
   return (
     <Dialog
       title={`Download the mapping to node ${node.id}?`}
-      description={`This changes ${pdos.join(', ')} of ${node.name}. The node is pre-operational meanwhile, so its outputs drop. Each write is read back, and if one fails the old mapping is put back.`}
+      description={`This changes ${pdos.join(', ')} of ${node.name}. The node is pre-operational meanwhile, so its outputs drop or freeze. Each write is read back, and if one fails the old mapping is put back.`}
       onCancel={onClose}
       onSubmit={submit}
       submit={

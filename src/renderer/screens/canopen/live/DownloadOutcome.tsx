@@ -36,7 +36,7 @@ const WRITES: Record<WriteOutcome, string> = {
 const WAYS_ON: Record<string, { label: string; effect: string; options: DownloadOptions } | undefined> = {
   'no-node-nmt': {
     label: 'Hold the whole bus',
-    effect: 'Every node is made pre-operational for the download, so all their outputs drop.',
+    effect: 'Every node is made pre-operational for the download, so all their outputs drop or freeze.',
     options: { wholeBus: true },
   },
   'other-device': {

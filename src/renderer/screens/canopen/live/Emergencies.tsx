@@ -59,7 +59,7 @@ export function ErrorHistory({ way, status }: { way: Way; status: NodeStatus }):
   return (
     <section className="canopen-part" aria-label={`Errors of node ${nodeId}`}>
       <header className="row">
-        <h3>Node {nodeId}’s errors</h3>
+        <h3>Node {nodeId}</h3>
         <span className="spacer" />
         <ReadAgain answer={answer} what={`node ${nodeId}’s errors`} />
       </header>

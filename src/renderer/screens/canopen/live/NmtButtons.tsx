@@ -12,7 +12,8 @@ interface NmtButtonProps {
   nodeId: number
 }
 
-const OUTPUTS_DROP = 'PDOs stop, so outputs drop to their fallback and a drive may stop or trip.'
+/** The guide's coupler zeroes its modules' outputs, and keeps its own. */
+const PDOS_STOP = 'PDOs stop. Outputs drop or freeze, as the device sees fit, and a drive may trip or run on.'
 
 const COMMANDS: Record<NmtCommand, { button: string; order(target: string): string; effect: string }> = {
   start: {
@@ -23,22 +24,22 @@ const COMMANDS: Record<NmtCommand, { button: string; order(target: string): stri
   'pre-operational': {
     button: 'Pre-operational',
     order: (target) => `Make ${target} pre-operational`,
-    effect: `${OUTPUTS_DROP} Objects can still be read and written.`,
+    effect: `${PDOS_STOP} Objects can still be read and written.`,
   },
   stop: {
     button: 'Stop',
     order: (target) => `Stop ${target}`,
-    effect: `${OUTPUTS_DROP} A stopped node answers no SDO either.`,
+    effect: `${PDOS_STOP} A stopped node answers no SDO either.`,
   },
   reset: {
     button: 'Reset',
     order: (target) => `Reset ${target}`,
-    effect: `${OUTPUTS_DROP} Every parameter that was not stored is lost. A master may then start it again by itself.`,
+    effect: `${PDOS_STOP} Every parameter that was not stored is lost. A master may then start it again by itself.`,
   },
   'reset-communication': {
     button: 'Reset communication',
     order: (target) => `Reset the communication of ${target}`,
-    effect: `${OUTPUTS_DROP} A mapping that was not stored is lost. A master may then start it again by itself.`,
+    effect: `${PDOS_STOP} A mapping that was not stored is lost. A master may then start it again by itself.`,
   },
 }
 

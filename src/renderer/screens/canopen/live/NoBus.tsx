@@ -7,6 +7,7 @@ import { act, useApp } from '../../../app/api'
 import { goTo } from '../../../app/shell-state'
 import { Button } from '../../../ui/Button'
 import { Empty } from '../../../ui/Panel'
+import { BusAgentOffer, needsBusAgent } from '../../controller/AgentOffers'
 import { extendAgent } from '../../controller/agent-access'
 import { goToStep, useCanopen } from '../plan/canopen-state'
 import { chooseWay, noteConfigured, useWay } from './live-state'
@@ -17,7 +18,6 @@ interface NoBusProps {
 }
 
 const EXAMPLE = 'sim:canopen-drive'
-const AGENT_PROBLEMS = ['needs-agent', 'lacks-part', 'no-master', 'stale-agent', 'foreign-agent']
 
 export async function extendForBus(): Promise<void> {
   await extendAgent(withRackTerminals, 'canopen')
@@ -54,20 +54,14 @@ function NoController({ network, problem }: NoBusProps): ReactNode {
     )
   if (connection.condition.state === 'silent')
     return <Empty text="The controller does not answer. It is stopped, or the link is down." />
-  if (!problem || !AGENT_PROBLEMS.includes(problem.code)) return <Waiting problem={problem} />
+  if (!problem || !needsBusAgent(problem)) return <Waiting problem={problem} />
   if (!network.master)
     return (
       <Empty text="This project has no CANopen master. Add one, or reach the bus through a CAN adapter.">
         <Button onClick={() => goToStep('network')}>Plan the network</Button>
       </Empty>
     )
-  return (
-    <Empty text={problem.title}>
-      <Button tone="primary" onClick={extendForBus}>
-        {connection.isSimulated ? 'Download the plan and its agent' : 'Make an agent that reaches the bus'}
-      </Button>
-    </Empty>
-  )
+  return <BusAgentOffer problem={problem} onExtend={extendForBus} />
 }
 
 function NoAdapter({ network, problem }: NoBusProps): ReactNode {

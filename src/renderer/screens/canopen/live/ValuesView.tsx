@@ -1,9 +1,9 @@
 import type { Way } from '@shared/api/canopen-live'
 import type { LiveValue, NodeStatus } from '@shared/canopen/bring-up'
 import { dataTypeOf } from '@shared/canopen/data-types'
-import { isSamePdo, pdoName } from '@shared/canopen/pdo'
-import type { LinkedValue } from '@shared/canopen/plan/links'
+import { isSamePdo } from '@shared/canopen/pdo'
 import type { Network } from '@shared/canopen/plan/network'
+import { watchedName } from '@shared/canopen/watched-object'
 import type { WatchRow } from '@shared/watch/watch-table'
 import { Eye } from 'lucide-react'
 import { type ReactNode, useCallback } from 'react'
@@ -13,8 +13,9 @@ import { Button } from '../../../ui/Button'
 import { Notice } from '../../../ui/Notice'
 import { Empty } from '../../../ui/Panel'
 import { LongTable } from '../../../ui/Table'
+import { MirrorOffer } from '../../controller/AgentOffers'
 import { addRows, useShownTable } from '../../watch/watch-state'
-import { editNetwork, goToStep } from '../plan/canopen-state'
+import { goToStep } from '../plan/canopen-state'
 import { downloadToSimulator, noteConfigured, useBringUp } from './live-state'
 import { extendForBus } from './NoBus'
 import { useAnswer } from './use-answer'
@@ -36,9 +37,6 @@ export function ValuesView({ network, way, nodes, values }: ValuesViewProps): Re
   const watched = new Set(useShownTable()?.rows.map(({ address }) => address.toUpperCase()))
   const lacksAddresses = useLacksAddresses(network)
   const isSimulated = useApp((app) => app.connection?.isSimulated)
-  const unwatched = network.values.filter(({ address }) => !watched.has(address))
-  const watch = (wanted: LinkedValue[]): Promise<boolean> =>
-    addRows(wanted.map((each) => rowOf(each, network)))
 
   if (values.length === 0) return <NoValues network={network} way={way} />
   const rows = values.map((value, at): ValueRow => {
@@ -55,17 +53,20 @@ export function ValuesView({ network, way, nodes, values }: ValuesViewProps): Re
       isUnconfirmed: doubts.isPending(value.nodeId),
     }
   })
-  const watchCell = (row: ValueRow): ReactNode => {
-    const { address, name } = row
-    if (address === null) return row.isFirst && network.master && <LinkButton row={row} />
-    if (watched.has(address)) return <span className="muted fine">In Watch</span>
-    const add = (): Promise<boolean> => watch(unwatched.filter((each) => each.address === address))
-    return (
-      <Button small aria-label={`Watch ${name}`} onClick={add}>
+  const isWatched = (row: ValueRow): boolean => watched.has(addressOf(row, way))
+  // An object may be in several PDOs, and an adapter's row stands for them all.
+  const unwatched = [
+    ...new Map(rows.filter((row) => !isWatched(row)).map((row) => [addressOf(row, way), row])).values(),
+  ]
+  const watch = (wanted: ValueRow[]): Promise<boolean> => addRows(wanted.map((row) => watchRowOf(row, way)))
+  const watchCell = (row: ValueRow): ReactNode =>
+    isWatched(row) ? (
+      <span className="muted fine">In Watch</span>
+    ) : (
+      <Button small aria-label={`Watch ${row.name}`} onClick={() => watch([row])}>
         Watch
       </Button>
     )
-  }
   return (
     <>
       {doubts.hasRemapped ? (
@@ -80,17 +81,11 @@ export function ValuesView({ network, way, nodes, values }: ValuesViewProps): Re
           A mapping was changed from here. The controller needs the same configuration to read it right.
         </Notice>
       ) : (
+        way === 'agent' &&
         lacksAddresses && (
-          <Notice
-            tone="warning"
-            actions={
-              <Button small onClick={extendForBus}>
-                Add to the agent
-              </Button>
-            }
-          >
+          <MirrorOffer onExtend={extendForBus}>
             The controller’s agent does not mirror every linked address, so Watch cannot show them all.
-          </Notice>
+          </MirrorOffer>
         )
       )}
       <div className="canopen-values">
@@ -105,33 +100,18 @@ export function ValuesView({ network, way, nodes, values }: ValuesViewProps): Re
         <span className="muted fine">
           {way === 'agent'
             ? 'Read from the controller. The names are right while it is configured as planned.'
-            : 'Read from the frames. Link a PDO to give its values an address for Watch.'}
+            : 'Read from the frames, whether the master is linked to them or not.'}
         </span>
         <span className="spacer" />
         <Button
           small
           Icon={Eye}
-          disabled={network.values.length === 0}
           onClick={async () => (unwatched.length === 0 || (await watch(unwatched))) && goTo('watch')}
         >
           {unwatched.length === 0 ? 'Open Watch' : 'Watch them all'}
         </Button>
       </div>
     </>
-  )
-}
-
-/** Only what the controller has an address for can go to Watch. */
-function LinkButton({ row: { nodeId, direction, number } }: { row: ValueRow }): ReactNode {
-  const pdo = { direction, number }
-  return (
-    <Button
-      small
-      aria-label={`Link ${pdoName(pdo)} of node ${nodeId}`}
-      onClick={() => editNetwork({ kind: 'link', node: nodeId, pdo })}
-    >
-      Link
-    </Button>
   )
 }
 
@@ -169,8 +149,17 @@ function useLacksAddresses({ values }: Network): boolean {
   return readings.some((reading) => 'problem' in reading && AGENT_LACKS.includes(reading.problem.code))
 }
 
-function rowOf({ address, nodeId, name, entry }: LinkedValue, { nodes }: Network): WatchRow {
-  const comment = `${nodes.find(({ id }) => id === nodeId)?.name}: ${name}`.slice(0, MAX_COMMENT)
-  const isUnsigned = entry !== undefined && dataTypeOf(entry.dataType).kind === 'unsigned'
-  return { address, comment, format: isUnsigned ? 'unsigned' : undefined }
+/** A value goes to Watch by the way that it is read here. */
+function addressOf(row: ValueRow, way: Way): string {
+  return (way === 'agent' && row.address) || watchedName(row)
+}
+
+function watchRowOf(row: ValueRow, way: Way): WatchRow {
+  const { nodeName, name, entry } = row
+  const isUnsigned = way === 'agent' && entry !== undefined && dataTypeOf(entry.dataType).kind === 'unsigned'
+  return {
+    address: addressOf(row, way),
+    comment: `${nodeName}: ${name}`.slice(0, MAX_COMMENT),
+    format: isUnsigned ? 'unsigned' : undefined,
+  }
 }

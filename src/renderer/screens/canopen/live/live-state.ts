@@ -12,7 +12,7 @@ import type { Problem } from '@shared/problem'
 import { useCallback } from 'react'
 import { create } from 'zustand'
 import { act, call, useApp } from '../../../app/api'
-import { useLive, usePolled } from '../../../app/use-polled'
+import { askNothing, useLive, usePolled } from '../../../app/use-polled'
 
 export type DownloadState =
   | { phase: 'running' }
@@ -88,8 +88,6 @@ export async function readMapping(way: Way, nodeId: number, plan?: NodeSettings)
     }))
   return check
 }
-
-const askNothing = async (): Promise<null> => null
 
 /** The bus by the chosen way. Null while that way is not connected, or has not answered. */
 export function useBus(withValues = false): BusLook | null {

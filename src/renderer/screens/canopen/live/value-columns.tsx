@@ -20,9 +20,9 @@ export interface ValueRow extends LiveValue {
 export const VALUE_COLUMNS: TableColumn<ValueRow>[] = [
   {
     title: 'Node',
-    width: 104,
+    width: 124,
     cell: ({ nodeId, nodeName, isFirst }) => (
-      <span title={nodeName} className={isFirst ? undefined : 'repeated'}>
+      <span title={nodeName} className={isFirst ? 'node' : 'node repeated'}>
         {nodeId} {nodeName}
       </span>
     ),
@@ -44,7 +44,7 @@ export const VALUE_COLUMNS: TableColumn<ValueRow>[] = [
   },
   {
     title: 'Value',
-    width: 108,
+    width: 96,
     numeric: true,
     cell: ({ value, staleBecause }) => (
       <span className={staleBecause && value !== null ? 'value old' : 'value'} title={String(value ?? '')}>
@@ -52,7 +52,7 @@ export const VALUE_COLUMNS: TableColumn<ValueRow>[] = [
       </span>
     ),
   },
-  { title: 'Meaning', width: 228, cell: meaningOf },
+  { title: 'Meaning', width: 220, cell: meaningOf },
 ]
 
 function meaningOf({ value, meaning, staleBecause, atMs, entry, isUnconfirmed }: ValueRow): ReactNode {

@@ -1,5 +1,5 @@
 import type { CatalogueEntry } from '@shared/api/canopen-catalogue'
-import { count } from '@shared/project/import/imported'
+import { count } from '@shared/format'
 import { FolderOpen, Plus } from 'lucide-react'
 import { type ChangeEvent, type ReactNode, useEffect, useRef, useState } from 'react'
 import { useApp } from '../../../app/api'

@@ -1,6 +1,6 @@
 import { hexDigits } from '@shared/canopen/dictionary'
 import { type PlannedNode, resolveNode } from '@shared/canopen/plan/network'
-import { count } from '@shared/project/import/imported'
+import { count } from '@shared/format'
 import { Plus, Trash2 } from 'lucide-react'
 import { type ReactNode, useMemo, useState } from 'react'
 import { Button } from '../../../ui/Button'

@@ -4,7 +4,7 @@ import { type Device, directionsOf } from '@shared/canopen/plan/mapping-rules'
 import { searchDictionary } from '@shared/canopen/plan/search'
 import { type KeyboardEvent, type ReactNode, useCallback, useMemo, useState } from 'react'
 import { Button } from '../../../ui/Button'
-import { SelectField } from '../../../ui/Field'
+import { SearchField, SelectField } from '../../../ui/Field'
 import { Empty } from '../../../ui/Panel'
 import { LongTable, type TableColumn } from '../../../ui/Table'
 import { draggable } from './drag'
@@ -90,13 +90,14 @@ export function DictionaryBrowser(props: DictionaryBrowserProps): ReactNode {
     // biome-ignore lint/a11y/noStaticElementInteractions: it only hears the keys of the field and the list within.
     <div className="canopen-dictionary" onKeyDown={handleKey}>
       <div className="row toolbar">
-        <input
+        <SearchField
+          className="grow"
           type="search"
-          aria-label="Find an object"
+          label="Find an object"
           placeholder="A name or an index: “velocity”, 6041"
           value={query}
-          onChange={(event) => {
-            setQuery(event.target.value)
+          onChange={(text) => {
+            setQuery(text)
             setSelectedKey(undefined)
           }}
         />

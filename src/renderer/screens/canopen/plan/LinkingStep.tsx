@@ -4,7 +4,7 @@ import { familyOf, type Link, type LinkedValue, nameOfObject } from '@shared/can
 import type { Network } from '@shared/canopen/plan/network'
 import { MAX_LINKS } from '@shared/canopen/plan/settings'
 import { IMAGE_WORDS, memoryUse } from '@shared/canopen/plan/sheet'
-import { count } from '@shared/project/import/imported'
+import { count } from '@shared/format'
 import { symbolFinder } from '@shared/project/symbols'
 import { ArrowDown, ArrowUp, Link2, Unlink } from 'lucide-react'
 import type { ReactNode } from 'react'
