@@ -35,7 +35,7 @@ describe.each(['agent', 'adapter'])('through the %s', (transport) => {
     expect(nodeAt(1).state).toBe('pre-operational')
     const entries = (await journal.recent()).reverse()
     expect(entries.map(({ outcome }) => outcome)).toEqual(new Array(7).fill('confirmed'))
-    expect(entries[3]).toMatchObject({ address: 'node 1 1A00:01', old: 0x60410010, new: 0x60440010 })
+    expect(entries[3]).toMatchObject({ address: 'node 1 1A00:01', old: '0x60410010', new: '0x60440010' })
     expect(await service.download(1)).toMatchObject({ outcome: 'unchanged', steps: [] })
   })
 

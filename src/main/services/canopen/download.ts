@@ -1,5 +1,6 @@
 import type { DownloadOptions, DownloadResult, MappingCheck, WriteStep } from '@shared/canopen/bring-up'
 import { bytesOf } from '@shared/canopen/data-types'
+import { hexDigits } from '@shared/canopen/dictionary'
 import {
   COB_ID,
   canChange,
@@ -160,7 +161,8 @@ export class Download {
         size,
         value: bytesOf(value, size),
         why,
-        show: numberOf,
+        // COB-IDs and mapping entries can be read only in hexadecimal.
+        show: (bytes) => (size === 4 ? `0x${hexDigits(numberOf(bytes), 8)}` : numberOf(bytes)),
         isSame: (found) => ((numberOf(found) ^ value) & ~devicesOwnBits(write)) === 0,
       })
       this.steps.push({ index, subIndex, why, outcome, isRollBack })

@@ -17,13 +17,15 @@ const COLUMNS: TableColumn<JournalEntry>[] = [
     cell: ({ time, device, address, old, new: written, why, outcome }) => (
       <>
         <div className="row">
-          {address}: {shown(old)} → {shown(written)}
+          <span className="journal-text">
+            {address}: {shown(old)} → {shown(written)}
+          </span>
           <span className="spacer" />
           <span className="muted fine" title={`${time}, ${device}`}>
             {shortTime(new Date(time))}
           </span>
         </div>
-        <span className="journal-why muted fine">{why}</span>
+        <span className="journal-text muted fine">{why}</span>
         {outcome !== 'confirmed' && <span className="field-error">{FAILURES[outcome]}</span>}
       </>
     ),
