@@ -58,9 +58,7 @@ test('an EDS is imported, a PDO is remapped, linked and downloaded, and its valu
   await step(page, 'Linking')
   await press(page, 'Link all')
   await step(page, 'Live')
-  await expect(valueRow(page, 'Heatsink temperature').nth(5)).toHaveText(
-    'The node’s TPDO 2 differs from the plan.',
-  )
+  await expect(valueRow(page, 'Heatsink temperature').nth(5)).toHaveText('Not in the controller yet.')
 
   await step(page, 'Node')
   await expect(panel(page, 'Drive')).toContainText('Switch on disabled')
@@ -124,6 +122,10 @@ test('an adapter beside the master monitors, downloads, and sees a node fail and
   await enter(page, 'New value', '0x50')
   await expect(page.getByLabel('Value', { exact: true })).toContainText('80 ')
   await photograph(page, 'live-objects')
+  await enter(page, 'Find an object', '6040')
+  await enter(page, 'New value', '15')
+  await expect(page.getByRole('dialog')).toContainText('the machine may move at once')
+  await confirm(page, 'Cancel')
   await enter(page, 'Find an object', '')
   await panel(page, 'Object').getByLabel('Object', { exact: true }).fill('5FFF')
   await page.keyboard.press('Enter')

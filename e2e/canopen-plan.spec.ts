@@ -106,7 +106,7 @@ test('plans a network from EDS files, by pointer and by keyboard, and exports it
     await photograph(page, 'canopen-linking')
     await press(page, 'Link all')
     await expect(panel(page, 'The master’s memory')).toContainText('4 of 16 PDOs, 13 of 128 words')
-    await press(page, 'Next: Check')
+    await page.keyboard.press('Alt+4')
     await expect(panel(page, 'Checks')).toContainText('no inhibit time or delta')
     await photograph(page, 'canopen-check')
     await press(page, 'Inhibit for 20 ms')

@@ -1,5 +1,5 @@
 import { ArrowLeft, Undo2 } from 'lucide-react'
-import { type ReactNode, useEffect } from 'react'
+import { type ReactNode, useEffect, useRef } from 'react'
 import { Button } from './Button'
 
 export interface WizardStep<Id> {
@@ -34,6 +34,7 @@ export function Wizard<Id extends string>({
   strip,
   children,
 }: WizardProps<Id>): ReactNode {
+  const list = useRef<HTMLOListElement>(null)
   const previous: WizardStep<Id> | undefined = steps[steps.findIndex(({ id }) => id === current) - 1]
 
   useEffect(() => {
@@ -48,16 +49,39 @@ export function Wizard<Id extends string>({
     return () => document.removeEventListener('keydown', undoOnShortcut)
   }, [onUndo])
 
+  useEffect(() => {
+    const goOnShortcut = (event: KeyboardEvent): void => {
+      const number = Number(/^Digit([1-9])$/.exec(event.code)?.[1])
+      // On a Mac, Option and a digit types a character.
+      const isTyping = event.target instanceof HTMLInputElement && event.key !== String(number)
+      const step: WizardStep<Id> | undefined = steps[number - 1]
+      if (
+        !event.altKey ||
+        event.ctrlKey ||
+        isTyping ||
+        !step?.reachable ||
+        document.querySelector('[role=dialog]')
+      )
+        return
+      event.preventDefault()
+      list.current?.querySelectorAll('button')[number - 1].focus()
+      onGo(step.id)
+    }
+    document.addEventListener('keydown', goOnShortcut)
+    return () => document.removeEventListener('keydown', goOnShortcut)
+  }, [steps, onGo])
+
   return (
     <div className="screen">
       <header>
         {title}
-        <ol className="wizard-steps" aria-label="Steps">
+        <ol ref={list} className="wizard-steps" aria-label="Steps">
           {steps.map((step, index) => (
             <li key={step.id}>
               <button
                 type="button"
                 aria-current={step.id === current ? 'step' : undefined}
+                title={`Alt+${index + 1}`}
                 disabled={!step.reachable}
                 onClick={() => onGo(step.id)}
               >

@@ -29,6 +29,8 @@ export interface CatalogueEntry {
 export interface EditOutcome {
   /** The id of the node that was added or changed. */
   node?: number
+  /** What else had to change. */
+  notes: string[]
   /** Addresses that the program names, and whose value has gone to another address, or with null away. */
   moved: { from: string; to: string | null }[]
 }

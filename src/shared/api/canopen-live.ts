@@ -123,7 +123,14 @@ export interface CanAdapterState {
 }
 
 /** The bus now, or why it cannot be seen. */
-export type BusLook = { way: Way; reach: Reach } & (
+export type BusLook = {
+  way: Way
+  reach: Reach
+  /** Whether the controller is taken to have every value where the plan has it. */
+  isConfigured: boolean
+  /** Nodes whose planned RPDOs are not what the master sends. */
+  otherOutputs: number[]
+} & (
   | { status: BusStatus; values: LiveValue[]; problem?: undefined }
   | { status?: undefined; values?: undefined; problem: Problem }
 )

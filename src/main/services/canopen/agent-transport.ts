@@ -2,6 +2,7 @@ import { parseAddress } from '@shared/address/address'
 import type { BusStatus, LiveValue, NodeStatus, Reach } from '@shared/canopen/bring-up'
 import { bytesOf } from '@shared/canopen/data-types'
 import { formatObject } from '@shared/canopen/dictionary'
+import { misplacedValues } from '@shared/canopen/plan/layout'
 import type { LinkedValue } from '@shared/canopen/plan/links'
 import { MAX_NODES } from '@shared/canopen/plan/settings'
 import {
@@ -48,6 +49,7 @@ const NO_NODES: Problem = {
   title: 'The master sees no node.',
   remedy: 'Check the bus’s power, cable and bit rate. A node above 16 can be found only with a CAN adapter.',
 }
+const NOT_CONFIGURED = 'Not in the controller yet.'
 const NODE_IDS = Array.from({ length: MAX_NODES }, (_, at) => at + 1)
 const STATE_WAIT_SECONDS = 2
 const STATE_POLL_SECONDS = 0.05
@@ -145,11 +147,14 @@ export class AgentTransport implements Transport {
   }
 
   async values(): Promise<LiveValue[]> {
-    const { nodes = [], values = [] } = this.plan() ?? {}
+    const plan = this.plan()
+    const { nodes = [], values = [] } = plan ?? {}
+    const misplaced = new Set(plan && misplacedValues(plan))
     const reading = await this.read()
     const failures = await this.refreshWords(values)
-    return values.map(({ nodeId, pdo, object, name, address, words: names }): LiveValue => {
-      const [low, high] = names.map((each) => this.words.get(each))
+    return values.map((value): LiveValue => {
+      const { nodeId, pdo, object, name, address, words: names } = value
+      const [low, high] = misplaced.has(value) ? [] : names.map((each) => this.words.get(each))
       const bytes = low && bytesOf(low.word + 0x1_0000 * (high?.word ?? 0), 4)
       const shown = bytes && showMapped(bytes, object, nodes.find(({ id }) => id === nodeId)?.dictionary)
       const code = codeOf(reading, nodeId)
@@ -164,7 +169,9 @@ export class AgentTransport implements Transport {
         value: shown?.value ?? null,
         meaning: shown?.meaning ?? null,
         atMs: low?.atMs ?? null,
-        staleBecause: names.map((each) => failures.get(each)).find(Boolean) ?? nodeFault,
+        staleBecause: misplaced.has(value)
+          ? NOT_CONFIGURED
+          : (names.map((each) => failures.get(each)).find(Boolean) ?? nodeFault),
       }
     })
   }

@@ -204,8 +204,8 @@ export class Download {
       await this.verify(touched)
     } catch (error) {
       this.notes.push(
+        'Do not start the node before it is reset. Nothing was stored, so a reset brings back the mapping that it starts with.',
         `The old mapping could not be put back. ${toProblem(error).title}`,
-        'Nothing was stored, so resetting the node brings back the mapping that it starts with. Do not start it before.',
       )
       return { ...this.result('unknown', null), problem, isLeftPreOperational: wasRunning }
     }

@@ -12,6 +12,7 @@ import type {
   Reach,
   ScanResult,
 } from '@shared/canopen/bring-up'
+import { checkClashes } from '@shared/canopen/plan/checks'
 import type { PlannedNode } from '@shared/canopen/plan/network'
 import { driveFlagsOf, driveStateOf, STATUS_WORD } from '@shared/canopen/protocol/drive-state'
 import { checkIdentity, unknownIdentity } from '@shared/canopen/protocol/identity'
@@ -95,6 +96,7 @@ export class CanopenService<Way extends Transport = Transport> {
           `The plan has no node ${nodeId}.`,
           'Open its project (--project), or add the node to the network.',
         )
+      this.requireNoClash(nodeId)
       return new Download(this.parts, node, options).run()
     })
   }
@@ -146,6 +148,18 @@ export class CanopenService<Way extends Transport = Transport> {
       `This link does not reach node ${nodeId}.`,
       `Give a node id from 1 to ${highestNodeId}.`,
     )
+  }
+
+  private requireNoClash(nodeId: number): void {
+    const plan = this.plan()
+    const clash =
+      plan && checkClashes(plan).find(({ node, severity }) => node === nodeId && severity === 'error')
+    if (clash)
+      throw new FerruleError(
+        'cob-id-clash',
+        `${clash.where}: ${clash.message} Nothing was changed.`,
+        'Give it a free COB-ID in the plan.',
+      )
   }
 
   private get parts(): { transport: Transport; changes: Changes } {

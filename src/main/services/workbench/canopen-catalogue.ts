@@ -11,6 +11,7 @@ import { readEds } from '@shared/canopen/eds/read-eds'
 import { applyEdit } from '@shared/canopen/plan/edit'
 import type { NetworkEdit } from '@shared/canopen/plan/edit-schema'
 import { following, movesBetween, programUses, symbolsAfter } from '@shared/canopen/plan/followers'
+import { configuredAfter } from '@shared/canopen/plan/layout'
 import { resolveNetwork } from '@shared/canopen/plan/network'
 import { EMPTY_NETWORK, type StoredDescription } from '@shared/canopen/plan/settings'
 import { followingNode } from '@shared/canopen/watched-object'
@@ -84,14 +85,19 @@ class CatalogueService {
     const brought = wanted ? [await this.description(wanted)] : []
     const { project, controller } = this.workspace
     const available = [...new Set([...this.carried, ...brought])]
-    const { settings, label, node } = applyEdit(controller.canopen ?? EMPTY_NETWORK, available, edit)
+    const { settings, label, node, notes } = applyEdit(controller.canopen ?? EMPTY_NETWORK, available, edit)
 
     const before = resolveNetwork(project, controller)
     const after = resolveNetwork({ descriptions: available }, { ...controller, canopen: settings })
     const renumbered = edit.kind === 'set-node' ? edit.node : undefined
     const moves = movesBetween(before, after, (id) => (id === renumbered ? (node ?? id) : id))
     const symbols = symbolsAfter(controller.symbols ?? [], before, after, moves)
-    const controllers = controllersWith(project, { ...controller, canopen: settings, symbols })
+    const configured = edit.kind === 'confirm-configured' ? undefined : configuredAfter(before, after)
+    const controllers = controllersWith(project, {
+      ...controller,
+      canopen: { ...settings, configured },
+      symbols,
+    })
     const used = new Set(
       controllers.flatMap(({ canopen }) => canopen?.nodes.map((each) => each.description) ?? []),
     )
@@ -114,6 +120,7 @@ class CatalogueService {
     const named = moves.size > 0 ? [...programUses(controller, before.master?.slot ?? 1).keys()] : []
     return {
       node,
+      notes,
       moved: named.filter((from) => moves.has(from)).map((from) => ({ from, to: moves.get(from) ?? null })),
     }
   }

@@ -7,11 +7,13 @@ import {
 } from '@shared/api/canopen-live'
 import type { HandlersOf, Input } from '@shared/api/contract'
 import type { DownloadResult } from '@shared/canopen/bring-up'
+import { misplacedValues, nodesWithOtherOutputs } from '@shared/canopen/plan/layout'
 import { type Network, resolveNetwork } from '@shared/canopen/plan/network'
-import { FerruleError, toProblem } from '@shared/problem'
+import { FerruleError, type Problem, toProblem } from '@shared/problem'
 import type { Controller, Project } from '@shared/project/project'
 import type { Journal } from '../../controller/journal'
 import { canopenFieldOf, requireField } from '../../simulator/canopen/doors'
+import { frozenAddresses, misplacedAddresses } from '../canopen/address-doubts'
 import { type CanopenOptions, throughAgent } from '../canopen/open'
 import type { CanopenService } from '../canopen/service'
 import type { OpenConnection } from '../connection/open-connection'
@@ -80,12 +82,24 @@ export class CanopenLive {
     }
   }
 
+  /** Why these addresses of the controller must not be shown as live, or written. */
+  async doubtsAbout(names: readonly string[]): Promise<Map<string, Problem>> {
+    const { network } = this
+    const frozen = await frozenAddresses(network, names, () => this.by('agent').status())
+    return new Map([...frozen, ...misplacedAddresses(network, names)])
+  }
+
   /** Every poll asks for it several times, and it changes only with an edit. */
   private get network(): Network {
     const { project, controller } = this.workspace
     if (this.resolved?.project !== project || this.resolved.controller !== controller)
       this.resolved = { project, controller, network: resolveNetwork(project, controller) }
-    return this.resolved.network
+    const { network } = this.resolved
+    // The project remembers what the real controller has, which trying a plan on the simulator does not change.
+    const connection = this.link.links.selected?.connection
+    return connection?.simulator
+      ? { ...network, configured: canopenFieldOf(benchOf(connection))?.configured }
+      : network
   }
 
   private by(way: Way): CanopenService {
@@ -98,11 +112,17 @@ export class CanopenLive {
 
   private async look(way: Way, withValues: boolean): Promise<BusLook> {
     const bus = this.by(way)
-    const { reach } = bus
+    const { network } = this
+    const known = {
+      way,
+      reach: bus.reach,
+      isConfigured: misplacedValues(network).length === 0,
+      otherOutputs: nodesWithOtherOutputs(network),
+    }
     try {
-      return { way, reach, status: await bus.status(), values: withValues ? await bus.values() : [] }
+      return { ...known, status: await bus.status(), values: withValues ? await bus.values() : [] }
     } catch (error) {
-      return { way, reach, problem: toProblem(error) }
+      return { ...known, problem: toProblem(error) }
     }
   }
 

@@ -2,7 +2,7 @@ import { type Address, parseAddress, sizeOf } from '@shared/address/address'
 import { parseValue } from '@shared/address/values'
 import type { WatchReading } from '@shared/api/connection-state'
 import type { Input, Reading } from '@shared/api/contract'
-import { FerruleError, toProblem } from '@shared/problem'
+import { FerruleError, type Problem, toProblem } from '@shared/problem'
 import type { Outcome } from '../../controller/reader'
 import { record } from '../recording/record'
 import type { LinkService } from './link-service'
@@ -19,6 +19,7 @@ export class WatchService {
     private readonly link: LinkService,
     private readonly files: SaveFiles,
     private readonly store: Store,
+    private readonly doubtsAbout: (names: string[]) => Promise<Map<string, Problem>>,
   ) {}
 
   async poll(names: string[]): Promise<WatchReading[]> {
@@ -27,8 +28,10 @@ export class WatchService {
     await this.link.connection.session.refresh(addresses, 'background', (read, outcome) => {
       for (const address of read) outcomes.set(address, outcome)
     })
+    const doubts = await this.doubtsAbout(addresses.map(({ name }) => name))
     return addresses.map((address) => {
-      const outcome = outcomes.get(address)
+      const [outcome, doubt] = [outcomes.get(address), doubts.get(address.name)]
+      if (doubt) return { problem: doubt }
       if (!outcome || outcome instanceof FerruleError) return { problem: toProblem(outcome) }
       const at = address.index - outcome.start
       return { cells: outcome.cells.slice(at, at + sizeOf(address)), ageMs: Date.now() - outcome.atMs }
@@ -43,7 +46,10 @@ export class WatchService {
   }
 
   async write({ address, value }: Input<'memory.write'>): Promise<void> {
-    const parsed = parseValue(this.parse([address])[0], value)
+    const [target] = this.parse([address])
+    const parsed = parseValue(target, value)
+    const doubt = (await this.doubtsAbout([target.name])).get(target.name)
+    if (doubt) throw FerruleError.from(doubt)
     await this.link.runAlone('write', ({ session }) => session.write(address, parsed, 'Typed in Watch'))
   }
 

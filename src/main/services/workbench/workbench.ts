@@ -81,7 +81,9 @@ export class Workbench {
     this.projects = new ProjectService(options.folder, this.workspace, this.link, this.store)
     this.files = new SaveFiles(options.folder, options.pickSavePath)
     this.scans = new ScanService(this.link.links.lines, this.store)
-    this.watch = new WatchService(this.link, this.files, this.store)
+    this.watch = new WatchService(this.link, this.files, this.store, (names) =>
+      this.canopen.doubtsAbout(names),
+    )
     this.canopen = new CanopenLive(this.link, this.workspace, this.store, this.environment.journal)
     this.handlers = this.createHandlers(options)
   }

@@ -9,6 +9,7 @@ import {
   titleOf,
 } from '@shared/canopen/dictionary'
 import type { Network, PlannedNode } from '@shared/canopen/plan/network'
+import type { Layout } from '@shared/canopen/plan/settings'
 import { profileIn } from '@shared/canopen/protocol/device'
 import { emergencyName } from '@shared/canopen/protocol/emergency'
 import { describedIdentity } from '@shared/canopen/protocol/identity'
@@ -32,6 +33,8 @@ const MAX_INPUT = 2 ** 32
 /** What is on the simulated cable, and a person's hands on it. */
 export class CanopenField {
   readonly bus = new SimulatedBus(DEFAULT_BIT_RATE)
+  /** As whoever downloaded the configuration knows it. */
+  configured?: Layout
   private readonly fitted = new Map<number, Fitted>()
   private master?: MasterNodes
 

@@ -1,5 +1,6 @@
 import { bytesOf } from '@shared/canopen/data-types'
 import { bitsIn, isInUse, PDO_BITS } from '@shared/canopen/pdo'
+import { layoutOf } from '@shared/canopen/plan/layout'
 import type { Link, LinkedValue } from '@shared/canopen/plan/links'
 import { type Network, resolveNetwork } from '@shared/canopen/plan/network'
 import { MAX_NODES } from '@shared/canopen/plan/settings'
@@ -46,6 +47,7 @@ export class CanopenMaster implements BusMaster {
     this.nodes = new MasterNodes(this.field.bus, this.network, (frame) => this.receive(frame))
     this.field.fit(this.network)
     this.field.seat(this.nodes)
+    this.field.configured = layoutOf(this.network)
   }
 
   restart(): void {

@@ -1,6 +1,7 @@
-import { type SymbolEntry, symbolSchema } from '@shared/project/symbols'
+import { checkSymbols, type SymbolEntry, symbolKey, symbolSchema } from '@shared/project/symbols'
 import type { ReactNode } from 'react'
-import { act } from '../../app/api'
+import { act, useApp } from '../../app/api'
+import { announce } from '../../app/shell-state'
 import { TextField } from '../../ui/Field'
 
 interface SymbolFieldProps {
@@ -13,13 +14,22 @@ interface SymbolFieldProps {
 
 export function SymbolField({ address, entry, field, label }: SymbolFieldProps): ReactNode {
   const present = entry ?? { address, symbol: '', comment: '' }
+  const commit = async (text: string): Promise<void> => {
+    const changed = { ...present, [field]: text.trim() }
+    const others = (useApp.getState().workspace.controller.symbols ?? []).filter(
+      (each) => symbolKey(each.address) !== symbolKey(address),
+    )
+    const fault = checkSymbols([...others, changed]).find(({ where }) => where === changed.address)
+    if ((await act('symbols.set', changed)) && fault && field === 'symbol')
+      announce('The symbol is kept, but needs changing.', fault.message)
+  }
   return (
     <TextField
       bare={!label}
       label={label ?? `${field === 'symbol' ? 'Symbol' : 'Comment'} of ${address}`}
       value={present[field]}
       check={(text) => symbolSchema.shape[field].safeParse(text).error?.issues[0].message}
-      onCommit={(text) => act('symbols.set', { ...present, [field]: text.trim() })}
+      onCommit={commit}
     />
   )
 }

@@ -13,6 +13,8 @@ const AGENT_NOTES: Partial<Record<string, string>> = {
   'stale-agent': 'Stale agent',
   'foreign-agent': 'Foreign agent',
   'reserved-output': 'Pulse output',
+  'other-layout': 'Plan changed',
+  'node-down': 'Node not running',
 }
 
 export function Quality({ reading, profile }: { reading?: LiveReading; profile: Profile }): ReactNode {

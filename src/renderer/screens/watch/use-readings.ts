@@ -22,6 +22,8 @@ const PAUSE_MS = 150
 const TICK_MS = 250
 /** Older than this a value is shown as old, even if no read has failed yet. */
 const LIVE_MS = 2500
+/** After these, what was read before is not this row's value at all. */
+const VOIDS_THE_VALUE = ['exception', 'other-layout']
 
 /** Polls these addresses over and over. Only the rows in view are asked for, so a long table is no slower. */
 export function useReadings(
@@ -44,7 +46,7 @@ export function useReadings(
         const asked = [...new Set(wanted.current())].slice(0, MAX_WATCHED_ADDRESSES)
         const answers = await call('watch.poll', asked).catch(() => [])
         answers.forEach((answer, at) => {
-          const isRefused = 'problem' in answer && answer.problem.code === 'exception'
+          const isRefused = 'problem' in answer && VOIDS_THE_VALUE.includes(answer.problem.code)
           const earlier = (!isRefused && readings.get(asked[at])) || { atMs: 0 }
           readings.set(
             asked[at],

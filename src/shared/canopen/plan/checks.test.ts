@@ -195,7 +195,7 @@ describe('what goes out', () => {
     const sheet = networkSheet(sound().network(), 'Twido')
     expect(sheet).toContain('TWDNCO1M at position 2')
     expect(sheet).toContain('TPDO 1: CHANGE the settings\n      COB-ID 181h, type 255, inhibit 10 ms')
-    expect(sheet).toContain('RPDO 1: as in the file\n      COB-ID 201h')
+    expect(sheet).toContain('RPDO 1: as the device comes\n      COB-ID 201h')
   })
 })
 

@@ -1,9 +1,20 @@
 import { formatPercent } from '../../format'
+import { refusalOf } from '../../hardware/rack-checks'
 import { error, type Finding, warning } from '../../project/finding'
 import type { Controller } from '../../project/project'
 import { keyOf } from '../dictionary'
-import { canChange, canIdOf, describeCobId, isExtended, isInUse, isSamePdo, type Pdo, pdoName } from '../pdo'
-import { busLoad } from './bus-load'
+import {
+  canChange,
+  canIdOf,
+  describeCobId,
+  isExtended,
+  isInUse,
+  isSamePdo,
+  type Pdo,
+  pdoName,
+  predefinedCobId,
+} from '../pdo'
+import { ASSUMED_INTERVAL_MS, busLoad } from './bus-load'
 import { isUsable } from './cob-ids'
 import { type NetworkFinding, nodeTitle } from './finding'
 import { programUses, wordOfMaster } from './followers'
@@ -11,7 +22,8 @@ import { MASTER_MODULE, MAX_CABLE_METRES } from './master'
 import { type Descriptions, type Network, type PlannedNode, resolveNetwork } from './network'
 import { bestSupervision } from './node-edits'
 import { checkPdo, pdoFix, pdoTitle } from './pdo-checks'
-import { USUAL_INHIBIT_100US } from './pdo-edits'
+import { canInhibitLonger, USUAL_INHIBIT_100US } from './pdo-edits'
+import { MAX_LINKS } from './settings'
 import { canWatchMaster, supervisionsOf } from './start-up'
 
 const BUS = 'CANopen bus'
@@ -33,7 +45,7 @@ export function checkCanopen(project: Descriptions, controller: Controller): Fin
 /** Errors first. Where one edit mends a finding, it comes with it. */
 export function checkNetwork(network: Network, controller: Controller): NetworkFinding[] {
   const findings = [
-    ...checkBus(network),
+    ...checkBus(network, controller),
     ...checkClashes(network),
     ...network.nodes.flatMap((node) =>
       checkNode(network, node).map((finding) => ({ ...finding, node: node.id })),
@@ -47,14 +59,18 @@ export function isLinked({ links }: Network, nodeId: number, pdo: Pdo): boolean 
   return links.some((link) => link.nodeId === nodeId && isSamePdo(link, pdo))
 }
 
-function checkBus(network: Network): NetworkFinding[] {
+function checkBus(network: Network, controller: Controller): NetworkFinding[] {
   const { master, nodes, unreadable, links, bitRateKbit, cableMetres = 0 } = network
   const longest = MAX_CABLE_METRES[bitRateKbit]
+  const noMaster = refusalOf(controller, MASTER_MODULE)
   const isKnown = (id: number): boolean => unreadable.every((node) => node.id !== id)
   const findings = [
     !master &&
       nodes.length > 0 &&
-      error(BUS, `The controller has no CANopen master. Add a ${MASTER_MODULE} to the rack.`),
+      error(
+        BUS,
+        `The controller has no CANopen master. ${noMaster ? `${noMaster} Only a CAN adapter reaches these nodes.` : `Add a ${MASTER_MODULE} to the rack.`}`,
+      ),
     cableMetres > longest &&
       error(
         BUS,
@@ -77,20 +93,21 @@ function checkBus(network: Network): NetworkFinding[] {
   return findings.filter((finding) => finding !== false)
 }
 
+/** How often outputs change is up to the program, so only what the slaves send can make an error. */
 function checkLoad(network: Network): NetworkFinding[] {
   const { share, traffic } = busLoad(network)
   if (share <= BUSY_SHARE) return []
-  const message = `At worst the load is ${formatPercent(share)}, of which ${traffic[0].source} makes ${formatPercent(traffic[0].share)}. Lengthen inhibit times, or raise the bit rate.`
-  const inhibit100us = USUAL_INHIBIT_100US
-  const [fix] = traffic.flatMap(({ of, everyMs, source }) => {
-    if (of?.pdo.direction !== 'tpdo' || everyMs >= inhibit100us / 10) return []
-    return (
-      pdoFix(of.node, of.pdo, 'inhibit100us', `Slow ${source} to ${inhibit100us / 10} ms`, {
-        inhibit100us,
-      }) ?? []
-    )
-  })
-  return [{ ...(share > 1 ? error : warning)(BUS, message), fix }]
+  const outputs = traffic.filter(({ of }) => of?.pdo.direction === 'rpdo')
+  const outputShare = outputs.reduce((sum, each) => sum + each.share, 0)
+  const remedy =
+    outputShare > share / 2
+      ? `Of that, ${formatPercent(outputShare)} is outputs, if the program changes them all every ${ASSUMED_INTERVAL_MS} ms. Change them less often`
+      : 'Lengthen inhibit times'
+  const message = `At worst the load is ${formatPercent(share)}. ${remedy}, or raise the bit rate.`
+  const canSlow = traffic.some(({ of }) => of && canInhibitLonger(of.node, of.pdo))
+  const label = `Inhibit all for ${USUAL_INHIBIT_100US / 10} ms`
+  const finding = (share - outputShare > 1 ? error : warning)(BUS, message)
+  return [{ ...finding, fix: canSlow ? { label, edit: { kind: 'inhibit-all' } } : undefined }]
 }
 
 /** Drives offer their control word in every RPDO, for the user to choose one. */
@@ -106,19 +123,17 @@ function checkTwiceWritten({ values }: Network, node: PlannedNode): NetworkFindi
 }
 
 /** An identifier may have one sender: a slave's TPDO, or the master for a linked RPDO. */
-function checkClashes(network: Network): NetworkFinding[] {
+export function checkClashes(network: Network): NetworkFinding[] {
   const pdos = network.nodes.flatMap((node) =>
     node.pdos
       .filter((pdo) => isInUse(pdo) && (isUsable(pdo.cobId) || isExtended(pdo.cobId)))
       .map((pdo) => ({ node, pdo, isSent: pdo.direction === 'tpdo' || isLinked(network, node.id, pdo) })),
   )
   const idOf = ({ cobId }: Pdo): string => `${isExtended(cobId)} ${canIdOf(cobId)}`
-  const senders = new Map(
-    pdos
-      .filter(({ isSent }) => isSent)
-      .reverse()
-      .map((each) => [idOf(each.pdo), each]),
-  )
+  const sent = pdos.filter(({ isSent }) => isSent).reverse()
+  // The last entry stands: whoever has the identifier by CiA 301's rule keeps it, or else the first to use it.
+  const rightful = sent.filter(({ node, pdo }) => canIdOf(pdo.cobId) === predefinedCobId(pdo, node.id))
+  const senders = new Map([...sent, ...rightful].map((each) => [idOf(each.pdo), each]))
   return pdos.flatMap(({ node, pdo, isSent }): NetworkFinding[] => {
     const first = senders.get(idOf(pdo))
     if (!first || (first.node === node && first.pdo === pdo)) return []
@@ -144,6 +159,9 @@ function checkNode(network: Network, node: PlannedNode): NetworkFinding[] {
   const where = nodeTitle(node)
   const idle = node.pdos.filter((pdo) => isInUse(pdo) && !isLinked(network, node.id, pdo))
   const hasLinks = network.links.some(({ nodeId }) => nodeId === node.id)
+  const hasRoom = ({ direction }: Pdo): boolean =>
+    network.links.filter((link) => link.direction === direction).length < MAX_LINKS
+  const isFull = idle.length > 0 && !idle.some(hasRoom)
   const unheard = idle.filter(({ direction }) => direction === 'tpdo')
   const canTurnOff = unheard.some((pdo) => canChange(node.dictionary, pdo, 'cobId'))
   const findings: (NetworkFinding | false)[] = [
@@ -154,11 +172,15 @@ function checkNode(network: Network, node: PlannedNode): NetworkFinding[] {
         `Its description lists ${bitRatesKbit.join(', ')} kbit/s, but not the bus’s ${network.bitRateKbit}.`,
       ),
     ...checkSupervision(node),
-    !hasLinks && {
-      ...warning(where, 'None of its PDOs is linked, so the program sees nothing of it.'),
-      topic: 'linking',
-      fix: idle.length > 0 ? { label: 'Link all', edit: { kind: 'link-all' } } : undefined,
-    },
+    !hasLinks &&
+      node.pdos.length > 0 && {
+        ...warning(
+          where,
+          `None of its PDOs is linked, so the program sees nothing of it.${isFull ? ' The master has no PDO left: unlink one.' : ''}`,
+        ),
+        topic: 'linking',
+        fix: idle.length > 0 && !isFull ? { label: 'Link all', edit: { kind: 'link-all' } } : undefined,
+      },
     hasLinks &&
       unheard.length > 0 && {
         ...warning(

@@ -24,6 +24,8 @@ export function refuse({ reason, remedy }: Refusal): never {
 /** A copy of a network's settings, changed step by step within one edit. */
 export class Draft {
   readonly settings: CanopenSettings
+  /** Sentences on what changed beside what was asked for. */
+  readonly notes: string[] = []
 
   constructor(
     settings: CanopenSettings,
@@ -76,8 +78,10 @@ export class Draft {
     if (!isEnabled(cobId) || !isUsable(cobId)) this.enable(id, place)
     const pdo = this.pdo(id, place)
     const canSetMode = canChange(this.node(id).dictionary, place, 'transmissionType')
-    if (canSetMode && !ON_CHANGE.includes(pdo.transmissionType))
-      this.put(id, { ...pdo, transmissionType: 255 })
+    if (!canSetMode || ON_CHANGE.includes(pdo.transmissionType)) return
+    this.put(id, { ...pdo, transmissionType: 255 })
+    const note = `Node ${id}’s PDOs are now sent on a change (type 255), the master’s only mode.`
+    if (!this.notes.includes(note)) this.notes.push(note)
   }
 
   /** For a PDO that is no longer wanted. */

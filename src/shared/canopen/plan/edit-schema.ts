@@ -52,6 +52,10 @@ export const editSchema = z.discriminatedUnion('kind', [
   edit('unlink', { node, pdo }),
   edit('link-all', {}),
   edit('turn-off-unlinked', { node }),
+  /** Every TPDO that may be sent more often gets the usual inhibit time. */
+  edit('inhibit-all', {}),
+  /** The user says that the controller has been given this plan. */
+  edit('confirm-configured', {}),
 ])
 
 export type NetworkEdit = z.infer<typeof editSchema>

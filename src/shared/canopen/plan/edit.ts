@@ -2,7 +2,7 @@ import { isInUse, isSamePdo, pdoName } from '../pdo'
 import { Draft } from './draft'
 import type { NetworkEdit } from './edit-schema'
 import { addNode, copyNode, removeNode, setNode } from './node-edits'
-import { mapObject, moveObject, packObjects, setPdo, unmapObject } from './pdo-edits'
+import { inhibitAll, mapObject, moveObject, packObjects, setPdo, unmapObject } from './pdo-edits'
 import { type CanopenSettings, MAX_LINKS, type StoredDescription } from './settings'
 
 export interface Edited {
@@ -11,6 +11,8 @@ export interface Edited {
   label: string
   /** The id of the node that was added or changed. */
   node?: number
+  /** What else had to change. */
+  notes: string[]
 }
 
 /** Throws, with the reason, for an edit that the device or the master would not take. */
@@ -21,7 +23,7 @@ export function applyEdit(
 ): Edited {
   const draft = new Draft(settings, descriptions)
   const node = change(draft, edit)
-  return { settings: draft.finish(), label: labelOf(edit), node }
+  return { settings: draft.finish(), label: labelOf(edit), node, notes: draft.notes }
 }
 
 function change(draft: Draft, edit: NetworkEdit): number | undefined {
@@ -35,6 +37,11 @@ function change(draft: Draft, edit: NetworkEdit): number | undefined {
     }
     case 'link-all':
       linkAll(draft)
+      return undefined
+    case 'inhibit-all':
+      inhibitAll(draft)
+      return undefined
+    case 'confirm-configured':
       return undefined
     case 'remove-node':
       removeNode(draft, edit.node)
@@ -109,6 +116,8 @@ function labelOf(edit: NetworkEdit): string {
     link: `linking ${pdo}`,
     unlink: `unlinking ${pdo}`,
     'link-all': 'linking every PDO',
+    'inhibit-all': 'giving the TPDOs an inhibit time',
+    'confirm-configured': 'saying that the controller has the CANopen plan',
     'turn-off-unlinked': `turning off the unlinked PDOs of ${node}`,
   }
   return labels[edit.kind]

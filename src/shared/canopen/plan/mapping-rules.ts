@@ -27,7 +27,7 @@ const DRIVE_OUTPUTS = [0x6040, 0x6042, 0x6060, 0x6071, 0x607a, 0x6081, 0x60c1, 0
 /** CiA 401's digital outputs, by width, and its analog ones. */
 const IO_OUTPUTS = [0x6200, 0x6220, 0x6300, 0x6320, 0x6410, 0x6411, 0x6412, 0x6413]
 
-function isProfileOutput({ index }: Entry): boolean {
+export function isProfileOutput({ index }: Pick<Entry, 'index'>): boolean {
   return DRIVE_OUTPUTS.includes(index) || IO_OUTPUTS.includes(index)
 }
 

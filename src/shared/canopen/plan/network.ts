@@ -26,7 +26,8 @@ export interface PlannedNode extends Pick<NodeSettings, 'id' | 'name' | 'supervi
   pdos: Pdo[]
 }
 
-export interface Network extends Pick<CanopenSettings, 'bitRateKbit' | 'lifeTimeMs' | 'cableMetres'> {
+export interface Network
+  extends Pick<CanopenSettings, 'bitRateKbit' | 'lifeTimeMs' | 'cableMetres' | 'configured'> {
   master?: Master
   /** By id. */
   nodes: PlannedNode[]
@@ -50,7 +51,7 @@ const parsedFiles = new WeakMap<StoredDescription, Parsed>()
 /** A controller with no CANopen settings has an empty network. */
 export function resolveNetwork({ descriptions = [] }: Descriptions, controller: NetworkOwner): Network {
   const settings = controller.canopen ?? EMPTY_NETWORK
-  const { bitRateKbit, lifeTimeMs, cableMetres } = settings
+  const { bitRateKbit, lifeTimeMs, cableMetres, configured } = settings
   const master = masterOf(controller)
   const nodes = settings.nodes
     .flatMap((node) => resolveNode(descriptions, node) ?? [])
@@ -58,7 +59,7 @@ export function resolveNetwork({ descriptions = [] }: Descriptions, controller: 
   const unreadable = settings.nodes.filter(({ id }) => !nodes.some((node) => node.id === id))
   const links = linksOf(settings.links, nodes, master?.slot ?? 1, symbolFinder(controller.symbols))
   const values = links.flatMap((link) => link.values)
-  return { bitRateKbit, lifeTimeMs, cableMetres, master, nodes, unreadable, links, values }
+  return { bitRateKbit, lifeTimeMs, cableMetres, configured, master, nodes, unreadable, links, values }
 }
 
 export function resolveNode(

@@ -1,4 +1,5 @@
-import { canChange, canIdOf, isInUse, isSamePdo, type Pdo, predefinedCobId } from '../pdo'
+import { keyOf } from '../dictionary'
+import { canChange, canIdOf, isInUse, isSamePdo, type Pdo, pdoName, predefinedCobId } from '../pdo'
 import { withCanId } from './cob-ids'
 import { type Draft, isAsDescribed, refuse } from './draft'
 import type { EditOf } from './edit-schema'
@@ -69,16 +70,26 @@ export function bestSupervision({ dictionary }: PlannedNode): NodeSettings['supe
 function carryPdos(draft: Draft, before: PlannedNode, id: number): void {
   draft.settingsOf(id).pdos = []
   const node = draft.node(id)
+  const cut: Pdo[] = []
   for (const pdo of before.pdos) {
     const own = node.defaults.find((each) => isSamePdo(each, pdo))
     if (!own) {
+      if (draft.linkOf(id, pdo) >= 0) cut.push(pdo)
       draft.unlink(id, pdo)
       continue
     }
     const isKept = !isAsDescribed(before, pdo) || draft.linkOf(id, pdo) >= 0
     const carried = isKept ? carriedPdo(node, before, pdo, own) : own
-    draft.put(id, rebased(node, carried, before.id))
+    const isEmptied = pdo.mapping.length > 0 && carried.mapping.length === 0
+    if (isEmptied) draft.unlink(id, pdo)
+    if (isKept && pdo.mapping.some((old) => carried.mapping.every((now) => keyOf(now) !== keyOf(old))))
+      cut.push(pdo)
+    draft.put(id, rebased(node, isEmptied ? own : carried, before.id))
   }
+  if (cut.length > 0)
+    draft.notes.push(
+      `${cut.map(pdoName).join(', ')} of node ${id} lost what the device no longer has, with its symbols.`,
+    )
 }
 
 function carriedPdo(node: PlannedNode, before: PlannedNode, pdo: Pdo, own: Pdo): Pdo {
@@ -127,7 +138,12 @@ function freeId(draft: Draft, wanted?: number): number {
 }
 
 function freeName({ settings }: Draft, wanted: string): string {
-  const stem = wanted.replaceAll('"', '').slice(0, NAME_CHARACTERS).trim() || 'Node'
+  // On this bus the word says nothing, and pushes the model's number out of sight.
+  const stem =
+    wanted
+      .replace(/"|\bCANopen\b\s*/gi, '')
+      .slice(0, NAME_CHARACTERS)
+      .trim() || 'Node'
   const names = Array.from({ length: MAX_NODES + 1 }, (_, at) => (at === 0 ? stem : `${stem} ${at + 1}`))
   return names.find((name) => settings.nodes.every((node) => node.name !== name)) ?? stem
 }

@@ -141,24 +141,21 @@ function checkPace(node: PlannedNode, pdo: Pdo, isLinked: boolean): NetworkFindi
   const restless = pdo.mapping.find((object) =>
     isAnalogInput(object) ? !valueAt(ANALOG_DELTA, object.subIndex) : isMeasurement(object),
   )
+  const isSilenced = valueAt(ANALOG_INTERRUPT_ENABLE, 0) === false
   const findings: NetworkFinding[] = []
   if (restless && !pdo.inhibit100us) {
     const lacks = isAnalogInput(restless) ? 'no inhibit time or delta (6426)' : 'no inhibit time'
-    const message = `${nameOfObject(dictionary, restless)} is analog and has ${lacks}, so every flicker is sent and can flood the bus.`
+    const when = isAnalogInput(restless) && isSilenced ? 'once object 6423 is on, ' : ''
+    const message = `${nameOfObject(dictionary, restless)} is analog and has ${lacks}, so ${when}every flicker is sent and can flood the bus.`
     const label = `Inhibit for ${USUAL_INHIBIT_100US / 10} ms`
     findings.push({
       ...warning(where, message),
       fix: pdoFix(node, pdo, 'inhibit100us', label, { inhibit100us: USUAL_INHIBIT_100US }),
     })
   }
-  if (
-    isLinked &&
-    pdo.mapping.some(isAnalogInput) &&
-    valueAt(ANALOG_INTERRUPT_ENABLE, 0) === false &&
-    !pdo.eventTimerMs
-  ) {
+  if (isLinked && pdo.mapping.some(isAnalogInput) && isSilenced && !pdo.eventTimerMs) {
     const message =
-      'Its analog inputs are not sent when they change, as object 6423 is off. Set an event timer, or turn 6423 on.'
+      'Its analog inputs are not sent when they change, as object 6423 is off. Set an event timer, or have the program turn 6423 on by SDO.'
     const label = `Send every ${USUAL_EVENT_TIMER_MS} ms`
     findings.push({
       ...warning(where, message),

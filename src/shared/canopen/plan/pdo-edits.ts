@@ -3,6 +3,7 @@ import {
   canChange,
   type Direction,
   isEnabled,
+  isInUse,
   isSamePdo,
   type MappedObject,
   PDO_FIELDS,
@@ -192,4 +193,16 @@ function mappedAs(
 
 function check(refusal: Refusal | undefined): void {
   if (refusal) refuse(refusal)
+}
+
+export function canInhibitLonger({ dictionary }: PlannedNode, pdo: Pdo): boolean {
+  const isQuick = pdo.direction === 'tpdo' && isInUse(pdo) && (pdo.inhibit100us ?? 0) < USUAL_INHIBIT_100US
+  return isQuick && canChange(dictionary, pdo, 'inhibit100us')
+}
+
+export function inhibitAll(draft: Draft): void {
+  for (const node of draft.nodes) {
+    for (const pdo of node.pdos.filter((each) => canInhibitLonger(node, each)))
+      draft.put(node.id, { ...pdo, inhibit100us: USUAL_INHIBIT_100US })
+  }
 }

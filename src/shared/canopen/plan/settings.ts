@@ -48,6 +48,8 @@ const linksSchema = z
   .array(z.strictObject({ node: nodeIdSchema, pdo: pdoNumber }))
   .max(MAX_LINKS, `The master has ${MAX_LINKS} PDOs each way.`)
 
+const layoutSchema = z.record(z.string().max(20), z.string().max(80))
+
 export const canopenSchema = z.strictObject({
   bitRateKbit: z.literal(BIT_RATES_KBIT),
   lifeTimeMs: z
@@ -64,6 +66,8 @@ export const canopenSchema = z.strictObject({
     ),
   /** The slaves' PDOs, in the order of the master's own. TPDOs become %IWC, and RPDOs %QWC. */
   links: z.strictObject({ tpdo: linksSchema, rpdo: linksSchema }),
+  /** What the controller still has in each word, while the plan differs from it. */
+  configured: layoutSchema.optional(),
 })
 
 /** The EDS and DCF files that a project's nodes use, whole, so that it opens on another laptop. */
@@ -72,6 +76,7 @@ export const descriptionsSchema = z
   .max(1000)
 
 export type CanopenSettings = z.infer<typeof canopenSchema>
+export type Layout = z.infer<typeof layoutSchema>
 export type NodeSettings = z.infer<typeof nodeSchema>
 export type Supervision = NodeSettings['supervision']
 export type PdoLink = z.infer<typeof linksSchema>[number]

@@ -7,7 +7,7 @@ import { nodeTitle } from './finding'
 import { CHANNELS, type Link, nameOfObject } from './links'
 import type { Network, PlannedNode } from './network'
 import { MAX_LINKS } from './settings'
-import { mappingWrites, startUpWrites } from './start-up'
+import { factoryPdosOf, mappingWrites, startUpWrites } from './start-up'
 
 export const RESET_NAMES = {
   default: 'Default',
@@ -46,7 +46,9 @@ export function networkSheet(network: Network, controllerName: string): string {
     links.filter(({ direction }) => direction === wanted).flatMap((link) => linkLines(network, link))
   return [
     `CANopen network of ${controllerName}`,
-    'In TwidoSuite, on the Describe tab.',
+    master
+      ? 'In TwidoSuite, on the Describe tab.'
+      : 'It has no CANopen master, so none of this can be entered yet.',
     '',
     '1. Master and network (right-click the link, Configure)',
     `  Master       ${master ? `${master.reference}${master.isBuiltIn ? ', built in' : ` at position ${master.slot}`}` : 'none yet'}`,
@@ -94,13 +96,14 @@ function nodeLines(network: Network, node: PlannedNode): string[] {
   const modules = (settings.modules ?? description.connectedModules).map(
     (number) => description.moduleKinds.find((kind) => kind.number === number)?.name,
   )
-  const listed = pdos.filter((pdo) => isLinked(network, node.id, pdo) || !isAsDescribed(node, pdo))
+  const fresh = { ...node, defaults: factoryPdosOf(node) }
+  const listed = pdos.filter((pdo) => isLinked(network, node.id, pdo) || !isAsDescribed(fresh, pdo))
   return [
     '',
     `  ${nodeTitle(node)}, from ${description.fileName}`,
     `    Supervision: ${SUPERVISION_NAMES[supervision]}. Reset: ${RESET_NAMES[settings.reset ?? 'default']}.`,
     ...(modules.length > 0 ? [`    Modules: ${modules.join(', ')}`] : []),
-    ...listed.flatMap((pdo) => pdoLines(node, pdo)),
+    ...listed.flatMap((pdo) => pdoLines(fresh, pdo)),
   ]
 }
 
@@ -114,7 +117,7 @@ function pdoLines(node: PlannedNode, pdo: Pdo): string[] {
   const own = node.defaults.find((each) => isSamePdo(each, pdo))
   const isRemapped = !own || describePdoField(own, 'mapping') !== describePdoField(pdo, 'mapping')
   const state = isAsDescribed(node, pdo)
-    ? 'as in the file'
+    ? 'as the device comes'
     : isRemapped
       ? 'CHANGE the mapping'
       : 'CHANGE the settings'

@@ -1,6 +1,6 @@
 import { type Dictionary, isWritable } from '../dictionary'
 import { dictionaryOf } from '../eds/dictionary-of'
-import { defaultPdos, initialNumber, pdoWrites, type SdoWrite, withEnabled } from '../pdo'
+import { defaultPdos, initialNumber, type Pdo, pdoWrites, type SdoWrite, withEnabled } from '../pdo'
 import { MASTER_NODE_ID, producerTimeMs } from './master'
 import type { PlannedNode } from './network'
 import { SUPERVISIONS, type Supervision } from './settings'
@@ -93,19 +93,15 @@ export function supervisionWrites(
   return [...off, ...on]
 }
 
-/** What takes the PDOs of a device out of its box to the plan. A DCF's own values are part of the plan. */
-export function mappingWrites({
-  description,
-  dictionary,
-  defaults,
-  pdos,
-  id,
-  settings,
-}: PlannedNode): SdoWrite[] {
-  const factory =
-    description.kind === 'dcf'
-      ? defaultPdos(dictionaryOf(description, id, { modules: settings.modules, values: 'factory' }))
-      : defaults
+/** The PDOs of the device out of its box. A DCF's own values are part of the plan. */
+export function factoryPdosOf({ description, defaults, id, settings }: PlannedNode): Pdo[] {
+  if (description.kind === 'eds') return defaults
+  return defaultPdos(dictionaryOf(description, id, { modules: settings.modules, values: 'factory' }))
+}
+
+export function mappingWrites(node: PlannedNode): SdoWrite[] {
+  const { dictionary, pdos } = node
+  const factory = factoryPdosOf(node)
   return pdos.flatMap((pdo, at) => {
     const held = factory[at]
     if (pdoWrites(pdo, dictionary, held).length === 0) return []

@@ -121,7 +121,7 @@ function NodeTable({ nodes, scan, selected }: NodeTableProps): ReactNode {
           { title: 'Id', width: 36, cell: ({ id }) => id },
           {
             title: 'Node',
-            width: 130,
+            width: 190,
             cell: ({ name }) => name ?? <span className="muted">Not in the plan</span>,
           },
           {

@@ -54,7 +54,7 @@ function Hands(): ReactNode {
           title="Download the plan to the controller, as TwidoSuite would"
           onClick={downloadToSimulator}
         >
-          Download
+          Load the plan
         </Button>
       </div>
     </section>
@@ -113,7 +113,7 @@ function MasterControls({ bench }: { bench: BenchState }): ReactNode {
     <>
       <span title="Unplug the master to leave the nodes to an adapter">
         <Check
-          label="Master"
+          label="Master on"
           checked={bench.isMasterPlugged}
           onChange={(isPlugged) => operate({ kind: 'plug-master', isPlugged })}
         />

@@ -2,18 +2,16 @@ import type { BusLook } from '@shared/api/canopen-live'
 import type { MappingCheck } from '@shared/canopen/bring-up'
 import { pdoName } from '@shared/canopen/pdo'
 import type { PlannedNode } from '@shared/canopen/plan/network'
-import { STORE } from '@shared/canopen/protocol/device'
 import { ArrowDownToLine } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { useApp } from '../../../app/api'
-
 import { Button } from '../../../ui/Button'
 import { Check } from '../../../ui/Check'
-
 import { Dialog } from '../../../ui/Dialog'
 import { Notice } from '../../../ui/Notice'
 import { download } from './download'
 import { hasMaster } from './live-state'
+import { canStore } from './StoreButton'
 
 interface DownloadProps {
   look: BusLook
@@ -47,7 +45,6 @@ function DownloadDialog({
   const isMastered = hasMaster(look)
   const [store, setStore] = useState(false)
   const [restart, setRestart] = useState(!isMastered)
-  const canStore = node.dictionary.find(STORE, 1) !== undefined
   const submit = (): void => {
     onClose()
     void download(look.way, node.id, { store, restart })
@@ -64,7 +61,7 @@ function DownloadDialog({
         </Button>
       }
     >
-      {canStore && (
+      {canStore(node) && (
         <Check label="Store it in the node, to outlast a power cut" checked={store} onChange={setStore} />
       )}
       <Check label="Start the node again afterwards" checked={restart} onChange={setRestart} />

@@ -88,13 +88,15 @@ function Ended({
   const isSimulated = useApp((app) => app.connection?.isSimulated)
   const { title, tone } = OUTCOMES[outcome]
   const isWaiting = result.isLeftPreOperational && outcome !== 'unknown' && status.state !== 'operational'
+  const cause = [problem?.title, problem?.remedy]
+  const sentences = outcome === 'unknown' ? [...notes, problem?.title] : [...cause, ...notes]
   const needsConfiguring = outcome === 'verified' && hasMaster(look)
   return (
     <Notice
       tone={problem && outcome === 'verified' ? 'warning' : tone}
       title={isStored ? `${title} It is stored.` : title}
     >
-      <p>{withoutFlags([problem?.title, problem?.remedy, ...notes].filter(Boolean).join(' '))}</p>
+      <p>{withoutFlags(sentences.filter(Boolean).join(' '))}</p>
       {steps.length > 0 && (
         <details>
           <summary>{steps.length} writes</summary>

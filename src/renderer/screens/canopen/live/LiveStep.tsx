@@ -29,7 +29,13 @@ function Values({ network }: { network: Network }): ReactNode {
         }
       >
         {look?.status ? (
-          <ValuesView network={network} way={look.way} nodes={look.status.nodes} values={look.values} />
+          <ValuesView
+            network={network}
+            way={look.way}
+            nodes={look.status.nodes}
+            values={look.values}
+            isConfigured={look.isConfigured}
+          />
         ) : (
           <NoBus network={network} problem={look?.problem} />
         )}

@@ -5,7 +5,7 @@ import { call, showFailure, useApp } from '../../../app/api'
 import { requestArming } from '../../../app/arming'
 import { announce, useShell } from '../../../app/shell-state'
 import { ConfirmButton } from '../../../ui/ConfirmButton'
-import { noteChange, useCanAsk } from './live-state'
+import { hasMaster, noteChange, useCanAsk } from './live-state'
 
 interface NmtButtonProps {
   look: BusLook
@@ -54,7 +54,12 @@ export function NmtButtons({ look, nodeId }: NmtButtonProps): ReactNode {
 export function NmtButton({ look, nodeId, command }: NmtButtonProps & { command: NmtCommand }): ReactNode {
   const isBusy = useApp((app) => app.job !== null)
   const canAsk = useCanAsk()
-  const { button, order, effect } = COMMANDS[command]
+  const { button, order } = COMMANDS[command]
+  const misread = look.otherOutputs.filter((id) => nodeId === ALL_NODES || id === nodeId)
+  const isRisky = command === 'start' && misread.length > 0 && hasMaster(look)
+  const effect = isRisky
+    ? `${COMMANDS.start.effect} The master does not have the planned RPDOs of node ${misread.join(', ')} yet. If they were downloaded, its values will land in the wrong objects.`
+    : COMMANDS[command].effect
   const target = describeTarget(nodeId)
   const send = async (): Promise<void> => {
     if (!(await requestArming(`command ${target}`))) return
@@ -75,7 +80,7 @@ export function NmtButton({ look, nodeId, command }: NmtButtonProps & { command:
       question={`${order(target)}?`}
       effect={nodeId === ALL_NODES ? `This acts on the whole bus. ${effect}` : effect}
       answer={button}
-      isDangerous={command !== 'start'}
+      isDangerous={command !== 'start' || isRisky}
       onConfirm={send}
     >
       {button}

@@ -1,6 +1,6 @@
 import type { BusLook } from '@shared/api/canopen-live'
 import type { NodeStatus } from '@shared/canopen/bring-up'
-import type { Network } from '@shared/canopen/plan/network'
+import type { Network, PlannedNode } from '@shared/canopen/plan/network'
 import type { ReactNode } from 'react'
 import { actArmed } from '../../../app/arming'
 import { ConfirmButton } from '../../../ui/ConfirmButton'
@@ -61,7 +61,7 @@ export function NodeStep({ network }: { network: Network }): ReactNode {
         }
       >
         <WayChoice />
-        {look && status && <NodeState look={look} status={status} />}
+        {look && status && <NodeState look={look} status={status} planned={planned} />}
         {look && status && !obstacle && (
           <NodeIdentity
             key={`${look.way} ${status.id}`}
@@ -97,7 +97,13 @@ function obstacleOf({ id, isPresent, state, remedy = '' }: NodeStatus, canAsk: b
     : undefined
 }
 
-function NodeState({ look, status }: { look: BusLook; status: NodeStatus }): ReactNode {
+interface NodeStateProps {
+  look: BusLook
+  status: NodeStatus
+  planned: PlannedNode | undefined
+}
+
+function NodeState({ look, status, planned }: NodeStateProps): ReactNode {
   const canAsk = useCanAsk()
   const mayGuard = status.isGuarded || (look.reach.hearsFrames && canAsk && !hasMaster(look))
   return (
@@ -109,7 +115,7 @@ function NodeState({ look, status }: { look: BusLook; status: NodeStatus }): Rea
       {status.remedy && <p className="muted fine">{status.remedy}</p>}
       <div className="row wrap canopen-commands">
         <NmtButtons look={look} nodeId={status.id} />
-        {canAsk && <StoreButton way={look.way} nodeId={status.id} />}
+        {canAsk && <StoreButton way={look.way} nodeId={status.id} planned={planned} />}
         {mayGuard && <GuardButton status={status} />}
       </div>
     </section>

@@ -17,6 +17,7 @@ import {
   titleOf,
 } from '@shared/canopen/dictionary'
 import { pdoAt } from '@shared/canopen/pdo'
+import { isProfileOutput } from '@shared/canopen/plan/mapping-rules'
 import type { PlannedNode } from '@shared/canopen/plan/network'
 import { parseObjectAddress } from '@shared/canopen/protocol/object-text'
 import { errorOf, type Problem, toProblem } from '@shared/problem'
@@ -24,6 +25,7 @@ import { type FormEvent, type ReactNode, useCallback, useState } from 'react'
 import { call, useApp } from '../../../app/api'
 import { requestArming } from '../../../app/arming'
 import { Button } from '../../../ui/Button'
+import { Dialog } from '../../../ui/Dialog'
 import { InputField, SelectField, TextField } from '../../../ui/Field'
 import { Empty } from '../../../ui/Panel'
 import { DictionaryBrowser } from '../plan/DictionaryBrowser'
@@ -87,6 +89,7 @@ function ObjectEditor({ way, nodeId, index, subIndex, dataType, entry }: EditorP
   const isBusy = useApp((app) => app.job !== null)
   // A domain can be megabytes long.
   const [isWanted, setWanted] = useState(!entry || (isReadable(entry) && entry.dataType !== DOMAIN))
+  const [isAsking, setAsking] = useState(false)
   const [text, setText] = useState('')
   const [written, setWritten] = useState<ObjectReading | Problem>()
   const read = useCallback(
@@ -99,8 +102,13 @@ function ObjectEditor({ way, nodeId, index, subIndex, dataType, entry }: EditorP
   const isReadOnly = entry !== undefined && !isWritable(entry)
   const problem = written && 'code' in written ? written : answer.problem
 
-  const write = async (event: FormEvent): Promise<void> => {
+  const submit = (event: FormEvent): void => {
     event.preventDefault()
+    if (isProfileOutput({ index })) setAsking(true)
+    else void write()
+  }
+  const write = async (): Promise<void> => {
+    setAsking(false)
     if (!(await requestArming(`change ${formatObject({ index, subIndex })} of node ${nodeId}`))) return
     const request = { way, nodeId, index, subIndex, dataType, text }
     const outcome = await call('canopen.writeObject', request).catch(toProblem)
@@ -110,43 +118,58 @@ function ObjectEditor({ way, nodeId, index, subIndex, dataType, entry }: EditorP
     answer.askAgain()
   }
   return (
-    <form className="canopen-object-value" onSubmit={write}>
-      <div className="row">
-        <h3>{entry ? titleOf(entry) : 'Not in the node’s file'}</h3>
-        <span className="spacer" />
-        {isWanted ? (
-          <ReadAgain answer={answer} what="the object" />
-        ) : (
-          <Button small onClick={() => setWanted(true)}>
-            Read it
-          </Button>
-        )}
-      </div>
-      <output aria-label="Value">
-        {answer.value ? (
-          <Value reading={answer.value} />
-        ) : (
-          <span className="muted">{isWanted && !answer.problem ? 'Reading…' : 'Not read'}</span>
-        )}
-      </output>
-      <div className="row">
-        {isReadOnly ? (
-          <span className="muted">Read-only.</span>
-        ) : (
-          <>
-            <InputField bare label="New value" placeholder="New value" value={text} onChange={setText} />
-            <Button type="submit" small disabled={isBusy || text === '' || mistake !== undefined}>
-              Write
+    <>
+      <form className="canopen-object-value" onSubmit={submit}>
+        <div className="row">
+          <h3>{entry ? titleOf(entry) : 'Not in the node’s file'}</h3>
+          <span className="spacer" />
+          {isWanted ? (
+            <ReadAgain answer={answer} what="the object" />
+          ) : (
+            <Button small onClick={() => setWanted(true)}>
+              Read it
             </Button>
-            {mistake && <span className="field-error">{mistake}</span>}
-            {text === '' && written && 'text' in written && (
-              <span role="status">Wrote {written.text}. Not stored yet.</span>
-            )}
-          </>
-        )}
-      </div>
-      {problem && <ProblemNotice problem={problem} />}
-    </form>
+          )}
+        </div>
+        <output aria-label="Value">
+          {answer.value ? (
+            <Value reading={answer.value} />
+          ) : (
+            <span className="muted">{isWanted && !answer.problem ? 'Reading…' : 'Not read'}</span>
+          )}
+        </output>
+        <div className="row">
+          {isReadOnly ? (
+            <span className="muted">Read-only.</span>
+          ) : (
+            <>
+              <InputField bare label="New value" placeholder="New value" value={text} onChange={setText} />
+              <Button type="submit" small disabled={isBusy || text === '' || mistake !== undefined}>
+                Write
+              </Button>
+              {mistake && <span className="field-error">{mistake}</span>}
+              {text === '' && written && 'text' in written && (
+                <span role="status">Wrote {written.text}. Not stored yet.</span>
+              )}
+            </>
+          )}
+        </div>
+        {problem && <ProblemNotice problem={problem} />}
+      </form>
+      {isAsking && (
+        <Dialog
+          title={`Write ${text} to ${entry ? titleOf(entry) : formatObject({ index, subIndex })}?`}
+          description="It is a command or an output of the device, so the machine may move at once."
+          onCancel={() => setAsking(false)}
+          onSubmit={write}
+          submit={
+            <Button type="submit" tone="danger">
+              Write it
+            </Button>
+          }
+        />
+      )}
+    </>
   )
 }
 

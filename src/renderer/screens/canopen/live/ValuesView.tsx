@@ -15,7 +15,7 @@ import { Empty } from '../../../ui/Panel'
 import { LongTable } from '../../../ui/Table'
 import { MirrorOffer } from '../../controller/AgentOffers'
 import { addRows, useShownTable } from '../../watch/watch-state'
-import { goToStep } from '../plan/canopen-state'
+import { editNetwork, goToStep } from '../plan/canopen-state'
 import { downloadToSimulator, noteConfigured, useBringUp } from './live-state'
 import { extendForBus } from './NoBus'
 import { useAnswer } from './use-answer'
@@ -27,16 +27,16 @@ interface ValuesViewProps {
   way: Way
   nodes: NodeStatus[]
   values: LiveValue[]
+  isConfigured: boolean
 }
 
 const AGENT_LACKS = ['needs-agent', 'not-mirrored', 'stale-agent', 'foreign-agent']
 const MAX_COMMENT = 500
 
-export function ValuesView({ network, way, nodes, values }: ValuesViewProps): ReactNode {
+export function ValuesView({ network, way, nodes, values, isConfigured }: ValuesViewProps): ReactNode {
   const doubts = useDoubts(network, way, nodes)
   const watched = new Set(useShownTable()?.rows.map(({ address }) => address.toUpperCase()))
   const lacksAddresses = useLacksAddresses(network)
-  const isSimulated = useApp((app) => app.connection?.isSimulated)
 
   if (values.length === 0) return <NoValues network={network} way={way} />
   const rows = values.map((value, at): ValueRow => {
@@ -45,7 +45,7 @@ export function ValuesView({ network, way, nodes, values }: ValuesViewProps): Re
     const doubt = doubts.about(value)
     return {
       ...value,
-      ...(doubt && { value: null, meaning: null, staleBecause: doubt }),
+      ...(doubt && value.value !== null && { value: null, meaning: null, staleBecause: doubt }),
       nodeName: node?.name ?? '',
       entry: node?.dictionary.find(value.index, value.subIndex),
       symbol: network.values.find(({ address }) => address === value.address)?.symbol,
@@ -69,31 +69,18 @@ export function ValuesView({ network, way, nodes, values }: ValuesViewProps): Re
     )
   return (
     <>
-      {doubts.hasRemapped ? (
-        <Notice
-          tone="warning"
-          actions={
-            <Button small onClick={isSimulated ? downloadToSimulator : noteConfigured}>
-              {isSimulated ? 'Give it this plan' : 'It has it now'}
-            </Button>
-          }
-        >
-          A mapping was changed from here. The controller needs the same configuration to read it right.
-        </Notice>
-      ) : (
-        way === 'agent' &&
-        lacksAddresses && (
-          <MirrorOffer onExtend={extendForBus}>
-            The controller’s agent does not mirror every linked address, so Watch cannot show them all.
-          </MirrorOffer>
-        )
+      {way === 'agent' && !isConfigured && <NotConfigured />}
+      {way === 'agent' && isConfigured && lacksAddresses && (
+        <MirrorOffer onExtend={extendForBus}>
+          The controller’s agent does not mirror every linked address, so Watch cannot show them all.
+        </MirrorOffer>
       )}
       <div className="canopen-values">
         <LongTable
           label="PDO values"
           rows={rows}
           rowClass={({ isFirst }, at) => (at > 0 && isFirst ? 'first' : undefined)}
-          columns={[...VALUE_COLUMNS, { title: '', width: 68, numeric: true, cell: watchCell }]}
+          columns={[...VALUE_COLUMNS, { title: '', width: 76, numeric: true, cell: watchCell }]}
         />
       </div>
       <div className="row canopen-foot">
@@ -112,6 +99,26 @@ export function ValuesView({ network, way, nodes, values }: ValuesViewProps): Re
         </Button>
       </div>
     </>
+  )
+}
+
+function NotConfigured(): ReactNode {
+  const isSimulated = useApp((app) => app.connection?.isSimulated)
+  const confirm = async (): Promise<void> => {
+    if (await editNetwork({ kind: 'confirm-configured' })) noteConfigured()
+  }
+  return (
+    <Notice
+      tone="warning"
+      actions={
+        <Button small onClick={isSimulated ? downloadToSimulator : confirm}>
+          {isSimulated ? 'Give it this plan' : 'It has this plan'}
+        </Button>
+      }
+    >
+      The plan has changed, and the controller’s configuration cannot be read. Until it has the entry sheet’s
+      links, the changed addresses may hold other values.
+    </Notice>
   )
 }
 
@@ -155,11 +162,12 @@ function addressOf(row: ValueRow, way: Way): string {
 }
 
 function watchRowOf(row: ValueRow, way: Way): WatchRow {
-  const { nodeName, name, entry } = row
+  const { nodeId, name, entry, symbol } = row
   const isUnsigned = way === 'agent' && entry !== undefined && dataTypeOf(entry.dataType).kind === 'unsigned'
   return {
     address: addressOf(row, way),
-    comment: `${nodeName}: ${name}`.slice(0, MAX_COMMENT),
+    symbol: symbol || undefined,
+    comment: `${name}, node ${nodeId}`.slice(0, MAX_COMMENT),
     format: isUnsigned ? 'unsigned' : undefined,
   }
 }

@@ -1,6 +1,5 @@
 import type { Way } from '@shared/api/canopen-live'
-import type { DownloadOptions, DownloadResult } from '@shared/canopen/bring-up'
-import { type PdoPlace, pdoAt } from '@shared/canopen/pdo'
+import type { DownloadOptions } from '@shared/canopen/bring-up'
 import { FerruleError, toProblem } from '@shared/problem'
 import { call, showFailure } from '../../../app/api'
 import { requestArming } from '../../../app/arming'
@@ -17,7 +16,6 @@ export async function download(way: Way, nodeId: number, options: DownloadOption
     (result) => ({ phase: 'ended' as const, result, options }),
     (error) => ({ phase: 'refused' as const, problem: toProblem(error), options }),
   )
-  if (ending.phase === 'ended') noteRemapped(ending.result)
   setDownload(nodeId, ending)
   noteChange()
 
@@ -29,14 +27,4 @@ export async function download(way: Way, nodeId: number, options: DownloadOption
 
 export function setDownload(nodeId: number, state: DownloadState | undefined): void {
   useBringUp.setState(({ downloads }) => ({ downloads: { ...downloads, [nodeId]: state } }))
-}
-
-function noteRemapped({ nodeId, outcome, steps }: DownloadResult): void {
-  if (outcome === 'rolled-back') return
-  const changed: PdoPlace[] = steps
-    .flatMap(({ index }) => pdoAt(index) ?? [])
-    .filter(({ isMapping }) => isMapping)
-  useBringUp.setState(({ remapped }) => ({
-    remapped: { ...remapped, [nodeId]: [...(remapped[nodeId] ?? []), ...changed] },
-  }))
 }

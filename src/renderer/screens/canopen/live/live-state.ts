@@ -6,7 +6,6 @@ import type {
   NodeStatus,
   ScanResult,
 } from '@shared/canopen/bring-up'
-import type { PdoPlace } from '@shared/canopen/pdo'
 import type { NodeSettings } from '@shared/canopen/plan/settings'
 import type { Problem } from '@shared/problem'
 import { useCallback } from 'react'
@@ -24,12 +23,10 @@ interface BringUpState {
   nodeView: 'mapping' | 'objects' | 'errors'
   liveView: 'values' | 'monitor'
   scan?: ScanResult & { atMs: number }
-  /** By node id, as are the next two. */
+  /** By node id, as is the next. */
   downloads: Record<number, DownloadState | undefined>
   /** The last reading of each node's mapping, and the plan that it was compared with, as JSON. */
   mappings: Record<number, { check: MappingCheck; plan: string } | undefined>
-  /** PDOs that were changed from here, and that the controller may still read by their old layout. */
-  remapped: Record<number, PdoPlace[] | undefined>
   /** Counts what may have changed the nodes, so that what was read from them is read again. */
   changes: number
 }
@@ -41,7 +38,6 @@ export const useBringUp = create<BringUpState>(() => ({
   way: 'agent',
   nodeView: 'mapping',
   liveView: 'values',
-  remapped: {},
   changes: 0,
   ...NOTHING_KNOWN,
 }))
@@ -49,9 +45,6 @@ export const useBringUp = create<BringUpState>(() => ({
 // What was learned of one bus says nothing of the next.
 useApp.subscribe(({ connection, canAdapter }, before) => {
   const isNewController = connection?.link !== before.connection?.link
-  // The user may leave a real controller to configure it, and come back without having done so.
-  if (isNewController && (connection?.isSimulated || before.connection?.isSimulated))
-    useBringUp.setState({ remapped: {} })
   if (isNewController || canAdapter?.path !== before.canAdapter?.path) useBringUp.setState(NOTHING_KNOWN)
   if (canAdapter && !before.canAdapter) chooseWay('adapter')
   else if (isNewController && connection && !canAdapter) chooseWay('agent')
@@ -71,7 +64,7 @@ export function noteChange(): void {
 
 /** The controller now holds the plan, and its master has applied it. */
 export function noteConfigured(): void {
-  useBringUp.setState({ remapped: {}, downloads: {} })
+  useBringUp.setState({ downloads: {} })
   noteChange()
 }
 

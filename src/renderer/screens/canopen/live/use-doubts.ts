@@ -1,6 +1,6 @@
 import type { Way } from '@shared/api/canopen-live'
 import type { LiveValue, MappingCheck, NodeStatus } from '@shared/canopen/bring-up'
-import { isSamePdo, pdoName } from '@shared/canopen/pdo'
+import { isSamePdo } from '@shared/canopen/pdo'
 import type { Network, PlannedNode } from '@shared/canopen/plan/network'
 import { useCallback, useEffect } from 'react'
 import { call } from '../../../app/api'
@@ -12,8 +12,6 @@ export interface Doubts {
   about(value: LiveValue): string | undefined
   /** Whether this node is still to be compared with the plan. */
   isPending(nodeId: number): boolean
-  /** Whether the controller may not know of a download yet. */
-  hasRemapped: boolean
 }
 
 const RETRY_MS = 2000
@@ -23,7 +21,7 @@ const RETRY_MS = 2000
  * mapping that its master wrote into the nodes can. An adapter's values come already compared.
  */
 export function useDoubts(network: Network, way: Way, statuses: NodeStatus[]): Doubts {
-  const { mappings, remapped, changes } = useBringUp()
+  const { mappings, changes } = useBringUp()
   const checkOf = (node: PlannedNode | undefined): MappingCheck | undefined => {
     const known = node && mappings[node.id]
     return known && known.plan === JSON.stringify(node.settings) ? known.check : undefined
@@ -57,15 +55,12 @@ export function useDoubts(network: Network, way: Way, statuses: NodeStatus[]): D
   const about = (value: LiveValue): string | undefined => {
     if (way !== 'agent' || !running.includes(value.nodeId)) return undefined
     const check = checkOf(network.nodes.find(({ id }) => id === value.nodeId))
-    if (
-      check?.differences.some((each) => isSamePdo(each, value) && ['mapping', 'cobId'].includes(each.field))
+    const differs = check?.differences.some(
+      (each) => isSamePdo(each, value) && ['mapping', 'cobId'].includes(each.field),
     )
-      return `The node’s ${pdoName(value)} differs from the plan.`
-    const isRemapped = remapped[value.nodeId]?.some((pdo) => isSamePdo(pdo, value))
-    return isRemapped ? `The controller may read ${pdoName(value)} by its old layout.` : undefined
+    return differs ? 'The node maps it otherwise.' : undefined
   }
-  const hasRemapped = way === 'agent' && Object.values(remapped).some((pdos) => pdos?.length)
   const isPending = (id: number): boolean =>
     way === 'agent' && !checkOf(network.nodes.find((node) => node.id === id))
-  return { about, isPending, hasRemapped }
+  return { about, isPending }
 }

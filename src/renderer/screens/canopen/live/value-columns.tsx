@@ -46,14 +46,19 @@ export const VALUE_COLUMNS: TableColumn<ValueRow>[] = [
     title: 'Value',
     width: 96,
     numeric: true,
-    cell: ({ value, staleBecause }) => (
-      <span className={staleBecause && value !== null ? 'value old' : 'value'} title={String(value ?? '')}>
-        {value ?? '–'}
-      </span>
-    ),
+    cell: valueCell,
   },
   { title: 'Meaning', width: 220, cell: meaningOf },
 ]
+
+function valueCell({ value, staleBecause, isUnconfirmed }: ValueRow): ReactNode {
+  const trust = staleBecause ? 'value old' : isUnconfirmed ? 'muted' : 'value'
+  return (
+    <span className={value === null ? 'value' : trust} title={String(value ?? '')}>
+      {value ?? '–'}
+    </span>
+  )
+}
 
 function meaningOf({ value, meaning, staleBecause, atMs, entry, isUnconfirmed }: ValueRow): ReactNode {
   if (staleBecause)

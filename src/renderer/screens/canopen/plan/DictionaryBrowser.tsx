@@ -141,8 +141,9 @@ function filtered(device: Device, entries: readonly Entry[], filter: Filter): re
   const mappable = entries.filter((entry) =>
     directionsOf(device, entry).some((direction) => filter === 'mappable' || direction === filter),
   )
-  // Dummies sort first, and are wanted least.
-  return [...mappable.filter((entry) => !isDummy(entry)), ...mappable.filter(isDummy)]
+  // These sort first, and are wanted least.
+  const isFiller = (entry: Entry): boolean => isDummy(entry) || /^reserved$/i.test(entry.name)
+  return [...mappable.filter((entry) => !isFiller(entry)), ...mappable.filter(isFiller)]
 }
 
 function columnsOf(isDraggable: boolean): TableColumn<Entry>[] {

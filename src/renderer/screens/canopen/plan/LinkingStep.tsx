@@ -130,16 +130,20 @@ function Links({ network, direction }: { network: Network; direction: Direction 
       ? link.values.map((value, at) => ({ link, value, isFirst: at === 0 }))
       : [{ link, isFirst: true }],
   )
-  const nameOf = (link: Link): string =>
-    `${network.nodes.find(({ id }) => id === link.nodeId)?.name ?? `Node ${link.nodeId}`}, ${pdoName(link)}`
+  const nodeNameOf = ({ nodeId }: Link): string =>
+    network.nodes.find(({ id }) => id === nodeId)?.name ?? `Node ${nodeId}`
+  const nameOf = (link: Link): string => `${nodeNameOf(link)}, ${pdoName(link)}`
   const columns: TableColumn<Row>[] = [
     {
       title: `${SIDES[direction]}, ${familyOf(direction)}`,
-      width: 150,
+      width: 176,
       cell: ({ link, isFirst }) =>
         isFirst && (
           <strong title={`${nameOf(link)}${link.pdo ? `, COB-ID ${describeCobId(link.pdo.cobId)}` : ''}`}>
-            {nameOf(link)}
+            {pdoName(link)}{' '}
+            <span className="muted fine">
+              of {link.nodeId}, {nodeNameOf(link)}
+            </span>
           </strong>
         ),
     },
@@ -152,7 +156,7 @@ function Links({ network, direction }: { network: Network; direction: Direction 
     { title: 'Type', width: 44, cell: ({ value }) => value?.entry && shortType(value.entry.dataType) },
     {
       title: 'Symbol',
-      width: 256,
+      width: 244,
       cell: ({ value }) =>
         value && <SymbolField address={value.address} entry={symbolOf(value.address)} field="symbol" />,
     },

@@ -83,23 +83,26 @@ export async function editNetwork(edit: NetworkEdit): Promise<boolean> {
     const wanted =
       edit.kind === 'add-node' ? edit.description : edit.kind === 'set-node' && edit.changes.description
     if (wanted) await fetchDescription(wanted)
-    const { node, moved } = await call('canopen.edit', edit)
+    const { node, notes, moved } = await call('canopen.edit', edit)
     if (node !== undefined) pickNode(node)
-    tellOfMoves(moved)
+    tellOfEffects(notes, moved)
     return true
   } catch (error) {
     return showFailure(error)
   }
 }
 
-function tellOfMoves(moved: EditOutcome['moved']): void {
-  if (moved.length === 0) return
+function tellOfEffects(notes: string[], moved: EditOutcome['moved']): void {
+  if (moved.length === 0) {
+    if (notes.length > 0) announce('That changed more.', notes.join(' '))
+    return
+  }
   const named = moved
     .slice(0, NAMED_MOVES)
     .map(({ from, to }) => (to ? `${from} is now ${to}` : `${from} is gone`))
   const more = moved.length > NAMED_MOVES ? `, and ${moved.length - NAMED_MOVES} more` : ''
   announce(
     'Values that the program uses have moved.',
-    `${named.join(', ')}${more}. Change the program to match, or Undo.`,
+    `${named.join(', ')}${more}. Change the program to match, or Undo. ${notes.join(' ')}`,
   )
 }
