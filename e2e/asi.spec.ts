@@ -2,7 +2,15 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from '@playwright/test'
 import { lacks } from '../test/support/needs'
-import { launchElectron, panel, photograph, press, rowOf, saveNextFileAs } from './support/app'
+import {
+  connectOverTcp,
+  launchElectron,
+  panel,
+  photograph,
+  press,
+  rowOf,
+  saveNextFileAs,
+} from './support/app'
 import { test } from './support/fixtures'
 
 test.skip(lacks('electron', 'xvfb'), 'needs Electron and a display')
@@ -88,7 +96,8 @@ test('a bus is planned, goes online, loses a slave, and is healthy again with a 
   await expect(page.getByText('20B is active.')).toBeVisible()
   await expect(page.getByText('The bus is healthy')).toBeVisible()
   await photograph(page, 'asi-replaced')
-  await press(page, 'Done')
+  await press(page, 'Clear them, and check its I/O')
+  await expect(panel(page, 'Slave 20B IN4_OUT3_AB')).toBeVisible()
 
   await step(page, 'Drop-outs')
   await expect(rowOf(page, 'Drop-outs by slave', '20B IN4_OUT3_AB').nth(1)).toHaveText('1')
@@ -129,6 +138,8 @@ test('four faults are named, a stray is adopted, modes and parameters change, an
   await expect(page.getByRole('dialog')).toContainText('sets every output to 0')
   await press(page, 'Go Offline')
   await expectCell(page, '1A', 'BEACON, Offline')
+  await expect(page.locator('.status-bar')).toContainText('AS-i 1: Offline')
+  await photograph(page, 'asi-halted')
   await press(page, 'Leave Offline…')
   await press(page, 'Leave Offline')
   await expectCell(page, '1A', 'BEACON, active')
@@ -163,5 +174,35 @@ test('four faults are named, a stray is adopted, modes and parameters change, an
   await expect(rowOf(page, 'Drop-outs by slave', '5A EYES_IN').nth(1)).toHaveText(/^[3-9]$/)
   await expect(rowOf(page, 'Drop-outs by slave', 'Bus supply').nth(1)).toHaveText('1')
   await photograph(page, 'asi-drop-outs')
+  expect(errors).toEqual([])
+})
+
+test('with no project, the controller’s own master is found, and its timeline outlasts the link', async ({
+  lab,
+}) => {
+  const sim = lab.startFerrule('sim', 'asi-faults', '--tcp', '0')
+  await sim.says(/tcp:.*\n/)
+  const { page, errors } = await launchElectron(lab)
+  await connectOverTcp(page, /:(\d+)/.exec(sim.output.stdout)[1])
+  await expect(page.getByRole('button', { name: 'Watch its values' })).toBeVisible()
+  await press(page, 'AS-Interface')
+  await expectCell(page, '5B', 'Unknown, Peripheral fault')
+  await expect(page.getByText('a dead slave looks like a free address')).toBeVisible()
+  await photograph(page, 'asi-found')
+
+  await press(page, 'Add this master to the project')
+  await cell(page, '5A').click()
+  await press(page, 'Adopt it…')
+  await page.getByLabel('Profile', { exact: true }).fill('7.0.F.F')
+  await expect(page.getByRole('dialog')).toContainText('5B answers too')
+  await press(page, 'Cancel')
+
+  await step(page, 'Drop-outs')
+  const count = rowOf(page, 'Drop-outs by slave', '5B, peripheral fault').nth(1)
+  await expect(count).toHaveText('1')
+  lab.children[0].kill()
+  await expect(page.getByText('The controller does not answer.')).toBeVisible()
+  await expect(count).toHaveText('1')
+  await photograph(page, 'asi-link-lost')
   expect(errors).toEqual([])
 })

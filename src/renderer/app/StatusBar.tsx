@@ -5,6 +5,7 @@ import { describeDevice } from '@shared/controllers/profiles'
 import { describeMode } from '@shared/pid/loop-values'
 import { CircleDot, FlaskConical, Lock, OctagonX, PenLine, TriangleAlert, Unplug } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { HaltedStatus } from '../screens/asi/live/HaltedStatus'
 import { AdapterStatus } from '../screens/canopen/live/AdapterStatus'
 import { Button } from '../ui/Button'
 import { Switch } from '../ui/Switch'
@@ -34,6 +35,7 @@ export function StatusBar(): ReactNode {
         </span>
       )}
       <AdapterStatus />
+      <HaltedStatus />
       <span className="spacer" />
       {isRecording && (
         <span className="status">

@@ -61,6 +61,8 @@ export interface LiveBus {
 export const ASI_INPUTS = {
   'asi.edit': z.strictObject({ position, edit: busEditSchema }),
   'asi.saveProfiles': ownProfilesSchema,
+  /** Where the controller's agent has masters. It needs no project. */
+  'asi.positions': z.undefined(),
   'asi.live': position,
   'asi.keep': z.strictObject({ position, isKept: z.boolean() }),
   'asi.clearTimeline': position,
@@ -76,6 +78,7 @@ export const ASI_INPUTS = {
 }
 
 export interface AsiOutputs {
+  'asi.positions': number[]
   'asi.live': LiveBus
   'asi.readParameter': number
   /** Null where the simulator has no such master. */

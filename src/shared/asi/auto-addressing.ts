@@ -43,7 +43,7 @@ export function autoAddressingProgress(
     {
       title: 'No other slave is missing',
       isMet: isUp && missing.length === 0,
-      advice: `The master addresses only when exactly one is. Bring ${missing.join(', ')} back first, or use the programmer.`,
+      advice: `The master gives an address only when just one slave is missing. Bring ${missing.join(', ')} back first, or use the programmer.`,
     },
     {
       title: 'No slave is unexpected or of the wrong profile',

@@ -111,7 +111,11 @@ describe('diagnoses', () => {
     ['1A 2A', { active: '1A' }, '1A null, 2A not-detected, other-configuration'],
     ['1A', { active: '1A 2A' }, '1A null, 2A not-projected, other-configuration'],
     ['1A', { active: '1A', configurationOk: false }, '1A null, other-configuration'],
-    ['', { active: '1A', detected: '1A 2A', configurationOk: false }, '1A null, 2A not-activated'],
+    [
+      '',
+      { active: '1A', detected: '1A 2A', configurationOk: false },
+      '1A null, 2A not-activated, configuration-fault',
+    ],
     ['', { active: '1A', configurationOk: false }, '1A null, configuration-fault'],
   ])('planned "%s", found %j', (planned, found, verdict) => expect(judge(planned, found)).toBe(verdict))
 
@@ -154,6 +158,18 @@ describe('the timeline', () => {
     })
     return timeline.stateAt(1000 * sweeps.length)
   }
+
+  test('a peripheral fault that comes and goes is counted apart from its slave', () => {
+    const timeline = new Timeline(0)
+    const sound = readingOf(WHOLE)
+    const faulty = { ...sound, faulty: ['2B'], flags: { ...sound.flags, peripheryOk: false } }
+    for (const [at, reading] of [sound, faulty, faulty, sound, faulty].entries())
+      timeline.add(1000 * at, reading, 0)
+    expect(timeline.stateAt(5000).dropOuts).toEqual([
+      { subject: '2B periphery', fromMs: 1000, toMs: 3000 },
+      { subject: '2B periphery', fromMs: 4000, toMs: null },
+    ])
+  })
 
   test('counts each drop-out once, with its times', () => {
     const { counts, dropOuts } = after([WHOLE], [SHORT, 1], [SHORT], [WHOLE], [SHORT, 1])

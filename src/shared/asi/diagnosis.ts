@@ -96,7 +96,8 @@ const NOTES = {
   },
   'configuration-fault': {
     title: 'The master misses a slave, or has found one that it does not expect.',
-    remedy: 'ASI_CMD cannot read which slaves it expects. Plan the bus, or open its project, to see which.',
+    remedy:
+      'ASI_CMD cannot read which slaves it expects, so a dead slave looks like a free address, until you plan the bus or open its project.',
   },
 }
 
@@ -140,10 +141,10 @@ function diagnosisOf(
 ): Diagnosis | null {
   if (!detected) return 'not-detected'
   if (numberOf(address) === 0) return 'address-zero'
+  if (active && !flags.peripheryOk && faulty.includes(address)) return 'peripheral-fault'
   if (projected === null) return 'not-activated'
   if (!projected) return 'not-projected'
-  if (!active) return 'profile-error'
-  return !flags.peripheryOk && faulty.includes(address) ? 'peripheral-fault' : null
+  return active ? null : 'profile-error'
 }
 
 function noteOfOutage(code: 'supply-lost' | 'offline'): BusNote {
@@ -162,7 +163,7 @@ function notesOn({ flags }: BusReading, slaves: readonly SlaveStatus[], hasPlan:
     'data-exchange-off': !flags.dataExchange,
     'other-configuration':
       hasPlan && (isUnexplained || expectsMore || (flags.configurationOk && mismatches.length > 0)),
-    'configuration-fault': !hasPlan && isUnexplained,
+    'configuration-fault': !hasPlan && !flags.configurationOk,
   }
   return (Object.keys(NOTES) as (keyof typeof NOTES)[])
     .filter((code) => applies[code])

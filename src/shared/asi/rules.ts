@@ -50,12 +50,22 @@ export function addressRefusal({ address, profile }: Placed, others: readonly Pl
 
 /** Why a slave cannot join these others. */
 export function refusalOf(slave: Placed, others: readonly Placed[]): string | undefined {
-  const isOneTooMany = isAnalog(slave.profile) && countAnalog(others) >= MAX_ANALOG_SLAVES
   return (
-    addressRefusal(slave, others) ??
-    profileRefusal(slave.profile) ??
-    (isOneTooMany ? `A master takes at most ${MAX_ANALOG_SLAVES} analog slaves.` : undefined)
+    addressRefusal(slave, others) ?? profileRefusal(slave.profile) ?? analogRefusal(slave.profile, others)
   )
+}
+
+/** Why no address at all takes such a slave. */
+export function noRoomFor(profile: SlaveProfile, others: readonly Placed[]): string {
+  return (
+    analogRefusal(profile, others) ??
+    'No address is free for it. A master takes 31 standard or 62 extended slaves.'
+  )
+}
+
+function analogRefusal(profile: SlaveProfile, others: readonly Placed[]): string | undefined {
+  const isOneTooMany = isAnalog(profile) && countAnalog(others) >= MAX_ANALOG_SLAVES
+  return isOneTooMany ? `A master takes at most ${MAX_ANALOG_SLAVES} analog slaves.` : undefined
 }
 
 export function checkAsi(controller: Controller): Finding[] {

@@ -5,8 +5,8 @@ import { outageOf } from './diagnosis'
 
 export const MAX_DROP_OUTS = 1000
 
-/** What dropped out: a slave, the supply, or something that was back before a sweep could name it. */
-export type Subject = SlaveAddress | 'supply' | 'unnamed'
+/** What dropped out: a slave, its periphery, the supply, or something that was back before a sweep could name it. */
+export type Subject = SlaveAddress | `${SlaveAddress} periphery` | 'supply' | 'unnamed'
 
 export interface Span {
   fromMs: number
@@ -55,8 +55,16 @@ export class Timeline {
     const lost: Subject[] = outage ? [] : [...this.present].filter((address) => !present.has(address))
     if (outage === 'supply-lost' && !this.lasting.has('supply')) lost.push('supply')
     for (const subject of lost) this.begin({ subject, fromMs: atMs, toMs: null })
+    const faulty = reading.flags.peripheryOk ? [] : reading.faulty.filter((address) => present.has(address))
+    const faults = faulty.map((address): Subject => `${address} periphery`)
+    for (const subject of faults)
+      if (!this.lasting.has(subject)) this.begin({ subject, fromMs: atMs, toMs: null })
+    const goesOn = (subject: Subject): boolean => {
+      if (subject === 'supply') return outage === 'supply-lost'
+      return subject.endsWith('periphery') ? faults.includes(subject) : !present.has(subject as SlaveAddress)
+    }
     for (const [subject, dropOut] of this.lasting) {
-      if (subject === 'supply' ? outage === 'supply-lost' : !present.has(subject as SlaveAddress)) continue
+      if (goesOn(subject)) continue
       dropOut.toMs = atMs
       this.lasting.delete(subject)
     }

@@ -104,7 +104,7 @@ function checkAgent(project: ProjectParts, controller: Controller, program: Prog
 }
 
 /** What names a terminal that the rack or a bus's plan does not have. Without a list of modules, only the base is judged. */
-function checkTerminals(
+export function checkTerminals(
   { loops }: ProjectParts,
   controller: Controller,
   program: Program | undefined,

@@ -48,11 +48,11 @@ export class Agent {
   }
 
   /** The core of an agent that is running and may be driven. `what` is what it is needed for. */
-  async require(what: string, part?: Part): Promise<Core> {
+  async require(what: string, part?: Part, mayUse = (core: Core): boolean => core.isDriven): Promise<Core> {
     const sighting = await retried(() => this.watcher.look('urgent'))
     if (!sighting) throw needsAgent(what)
     const { core, isRunning } = sighting
-    if (!core.isDriven) throw notDriven(core)
+    if (!mayUse(core)) throw notDriven(core)
     if (!isRunning) throw notRunning()
     if (part && !core.parts.includes(part)) throw lacksPart(part)
     return core

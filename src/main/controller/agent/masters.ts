@@ -83,7 +83,7 @@ export class Masters {
   run({ bus, position, words, count = 1, onlyReads }: MasterCommand): Promise<CommandResult> {
     return this.commands.run(async () => {
       for (let turn = 1; turn <= TURNS; turn++) {
-        const { core, blocks } = await this.find(bus)
+        const { core, blocks } = await this.find(bus, onlyReads)
         const block = blockAt(blocks, bus, position)
         const args = [block.position, ...words, ...(bus === 'CANopen' ? [] : [count])]
         const mailbox = await this.agent.alone((ask) => ask(core, { command: 'bus', args }))
@@ -119,7 +119,7 @@ export class Masters {
         return { ...readingOf(block, cells), isDone: stage === STAGE.done }
       }
       if (askedSeconds > deadline) {
-        await this.agent.require(bus)
+        await this.agent.require(bus, undefined, mayRead)
         throw silent(bus)
       }
       await this.clock.sleep(
@@ -128,8 +128,8 @@ export class Masters {
     }
   }
 
-  private async find(bus: Bus): Promise<{ core: Core; blocks: MasterBlock[] }> {
-    const core = await this.agent.require(bus, BUS_PARTS[bus])
+  private async find(bus: Bus, onlyReads = true): Promise<{ core: Core; blocks: MasterBlock[] }> {
+    const core = await this.agent.require(bus, BUS_PARTS[bus], onlyReads ? mayRead : undefined)
     const agent = [core.start, core.tag, core.hash].join()
     if (this.directory?.agent !== agent) {
       const [word] = await retried(() =>
@@ -145,6 +145,11 @@ export class Masters {
   }
 }
 
+/** Correcting a bus's plan makes the agent stale, and must not blind the diagnosis. Its core says where the masters are. */
+function mayRead(core: Core): boolean {
+  return core.isDriven || (core.standing === 'stale' && core.isReadable)
+}
+
 function readingOf({ position, first, results }: MasterBlock, cells: number[]): MasterReading {
   return {
     position,
@@ -158,9 +163,11 @@ function readingOf({ position, first, results }: MasterBlock, cells: number[]): 
 function blockAt(blocks: MasterBlock[], bus: Bus, position: number | undefined): MasterBlock {
   const block = blocks.find((each) => position === undefined || each.position === position)
   if (block) return block
+  const known =
+    blocks.length > 0 ? ` It has ${blocks.map((each) => `one at ${each.position}`).join(' and ')}.` : ''
   throw new AgentRefusal(
     'no-master',
-    `The agent knows no ${bus} master at position ${position}.`,
+    `The agent knows no ${bus} master at position ${position}.${known}`,
     'Check the rack on the Hardware screen, then make the agent again and paste it.',
   )
 }

@@ -19,7 +19,7 @@ export function needsAgent(what: string): AgentRefusal {
 export function notRunning(): AgentRefusal {
   return new AgentRefusal(
     'not-running',
-    'The controller is not running: stopped or halted. The agent runs only in RUN, so its mirror is stale.',
+    'The controller is not running: stopped or halted. The agent runs only in RUN, so what it last gave is old.',
     'Put the controller in RUN with its own software or its switch.',
   )
 }

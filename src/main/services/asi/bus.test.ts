@@ -160,3 +160,13 @@ test('the window’s monitor counts a drop-out too short for a sweep, and shows 
   await eventually(async () => (await live()).problem?.code, 'not-running')
   expect(await live()).toMatchObject({ reading: null, timeline: { gaps: [{ toMs: null }] } })
 })
+
+test('after a slave is moved in the plan the bus is still read, but the stale agent changes nothing', async () => {
+  const { workbench, codeOf, state } = await started()
+  await codeOf('link.connect', 'sim:asi-conveyor')
+  await codeOf('asi.edit', { position: 1, edit: { kind: 'move', from: '5A', to: '6A' } })
+  await eventually(async () => state().connection.condition.agent?.standing, 'stale')
+  await eventually(async () => (await workbench.call('asi.live', 1)).value.reading?.active.length, 10)
+  await codeOf('link.arm', true)
+  expect(await codeOf('asi.setMode', { position: 1, name: 'offline', isOn: true })).toBe('stale-agent')
+})

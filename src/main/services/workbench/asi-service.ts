@@ -34,6 +34,8 @@ export function asiHandlers(link: LinkService, workspace: Workspace): HandlersOf
       ),
     'asi.saveProfiles': (asiProfiles) =>
       workspace.edit({ label: 'the change of your own profiles' }, { asiProfiles }),
+    'asi.positions': async () =>
+      (await AsiBus.findAll(link.connection.session)).map(({ position }) => position),
     'asi.live': (position) => monitorAt(position).look(),
     'asi.keep': ({ position, isKept }) => {
       monitorAt(position).isKept = isKept

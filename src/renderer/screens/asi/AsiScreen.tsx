@@ -1,16 +1,19 @@
 import './asi.css'
 import { MASTER_REFERENCE, type PlannedBus } from '@shared/asi/buses'
+import { EMPTY_BUS } from '@shared/asi/settings'
 import { BUS_LIMITS } from '@shared/hardware/modules'
 import { refusalOf } from '@shared/hardware/rack-checks'
 import { ArrowRight, Plus } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { act, useApp } from '../../app/api'
+import { act, call, useApp } from '../../app/api'
 import { goTo } from '../../app/shell-state'
+import { askNothing, useLive } from '../../app/use-polled'
 import { Button } from '../../ui/Button'
 import { Empty, Panel } from '../../ui/Panel'
 import { Segments } from '../../ui/Segments'
 import { Wizard } from '../../ui/Wizard'
 import { ASI_EXAMPLE_LINKS } from '../connect/example'
+import { agentCan } from '../controller/agent-access'
 import { openBus, type StepId, useAsi, useBuses } from './asi-state'
 import { AsiBench } from './live/AsiBench'
 import { BringUpStep } from './live/BringUpStep'
@@ -23,20 +26,27 @@ interface Step {
   title: string
   View(props: { bus: PlannedBus }): ReactNode
   isLive?: boolean
+  needsPlan?: boolean
 }
 
 const STEPS: Record<StepId, Step> = {
-  plan: { title: 'Plan', View: PlanStep },
-  sheets: { title: 'Options and sheets', View: SheetsStep },
+  plan: { title: 'Plan', View: PlanStep, needsPlan: true },
+  sheets: { title: 'Options and sheets', View: SheetsStep, needsPlan: true },
   'bring-up': { title: 'Bring up', View: BringUpStep, isLive: true },
-  io: { title: 'I/O check', View: IoStep, isLive: true },
+  io: { title: 'I/O check', View: IoStep, isLive: true, needsPlan: true },
   'drop-outs': { title: 'Drop-outs', View: DropOutsStep, isLive: true },
 }
+const FIND_MS = 2000
 const STEP_IDS = Object.keys(STEPS) as StepId[]
 
 export function AsiScreen(): ReactNode {
-  const buses = useBuses()
-  const { step, position } = useAsi()
+  const planned = useBuses()
+  const found = useFoundBuses(planned.length === 0)
+  const isPlanned = planned.length > 0
+  const buses = isPlanned ? planned : found
+  const { step: wanted, position } = useAsi()
+  const isReachable = (id: StepId): boolean => isPlanned || STEPS[id].needsPlan !== true
+  const step = isReachable(wanted) ? wanted : 'bring-up'
   const canUndo = useApp((app) => app.workspace.toUndo !== null)
   const link = useApp((app) => app.connection?.link)
   const isSimulated = useApp((app) => app.connection?.isSimulated)
@@ -44,13 +54,13 @@ export function AsiScreen(): ReactNode {
 
   const bus = buses.find((each) => each.position === position) ?? buses[0]
   const { View, isLive } = STEPS[step]
-  const next: StepId | undefined = STEP_IDS[STEP_IDS.indexOf(step) + 1]
+  const next = STEP_IDS.slice(STEP_IDS.indexOf(step) + 1).find(isReachable)
   const go = (to: StepId): void => useAsi.setState({ step: to })
   const subject = `${link} ${bus.position}`
   return (
     <Wizard
       title={<MasterChoice buses={buses} position={bus.position} />}
-      steps={STEP_IDS.map((id) => ({ id, title: STEPS[id].title, reachable: true }))}
+      steps={STEP_IDS.map((id) => ({ id, title: STEPS[id].title, reachable: isReachable(id) }))}
       current={step}
       onGo={go}
       onUndo={canUndo ? () => act('history.undo') : undefined}
@@ -68,6 +78,15 @@ export function AsiScreen(): ReactNode {
   )
 }
 
+const readPositions = (): Promise<number[]> => call('asi.positions')
+
+/** With no master in the project, those that the controller has: a bad slave can be found before anything is planned. */
+function useFoundBuses(isWanted: boolean): PlannedBus[] {
+  const hasPart = useApp(({ connection }) => agentCan(connection, 'asi'))
+  const positions = useLive<number[] | null>(isWanted && hasPart ? readPositions : askNothing, FIND_MS)
+  return (positions ?? []).map((position) => ({ ...EMPTY_BUS, position }))
+}
+
 async function addMaster(): Promise<void> {
   if (await act('rack.add', { reference: MASTER_REFERENCE }))
     useAsi.setState({
@@ -79,7 +98,8 @@ async function addMaster(): Promise<void> {
 
 function MasterChoice({ buses, position }: { buses: PlannedBus[]; position: number }): ReactNode {
   const hasRoom = useApp(({ workspace }) => refusalOf(workspace.controller, MASTER_REFERENCE) === undefined)
-  const isPlanning = useAsi(({ step }) => step === 'plan')
+  const isInRack = useBuses().length > 0
+  const isPlanning = useAsi(({ step }) => step === 'plan') && isInRack
   if (buses.length === BUS_LIMITS['AS-Interface'])
     return (
       <>
@@ -116,7 +136,7 @@ function NoMaster(): ReactNode {
       </header>
       <Panel title="Masters" grow>
         <Empty
-          text={`Plan an AS-Interface bus, bring it up, and find a bad slave. The rack has no master yet. ${refusal ?? ''}`}
+          text={`Plan an AS-Interface bus, bring it up, and find a bad slave. ${refusal ?? 'The rack has no master yet.'}`}
         >
           {refusal ? (
             <Button onClick={() => goTo('hardware')}>Open the rack</Button>

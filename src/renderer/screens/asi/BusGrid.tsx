@@ -23,6 +23,8 @@ interface BusGridProps {
 }
 
 const COLUMNS = 8
+/** Names differ most by their last characters, so a long one is cut in the middle. */
+const KEPT_ENDING = 3
 const NUMBERS = Array.from({ length: LAST_NUMBER + 1 }, (_, number) => number)
 
 /** The 62 addresses and the blank slaves' 0: A above the cable, and B below. One stop for Tab, then the arrows. */
@@ -64,7 +66,10 @@ export function BusGrid({ selected, cellAt, onSelect, onKey }: BusGridProps): Re
         <span className="asi-cell-head">
           <b>{numberOf(address) === 0 ? 0 : address}</b> {detail}
         </span>
-        <span className="asi-cell-name">{name}</span>
+        <span className="asi-cell-name">
+          <span>{name?.slice(0, -KEPT_ENDING)}</span>
+          {name?.slice(-KEPT_ENDING)}
+        </span>
       </button>
     )
   }

@@ -27,11 +27,17 @@ interface AsiState {
   copied?: Copied
   /** The slave that the guided steps are for. */
   guided?: SlaveAddress
+  /** By position: the mode in which a master was last seen to refresh no output. */
+  halted: Record<number, string | undefined>
 }
 
-const REFRESH_MS = 200
+export const REFRESH_MS = 200
 
-export const useAsi = create<AsiState>(() => ({ step: 'plan', selected: '1A' }))
+export const useAsi = create<AsiState>(() => ({ step: 'plan', selected: '1A', halted: {} }))
+
+useApp.subscribe(({ connection }, before) => {
+  if (connection?.link !== before.connection?.link) useAsi.setState({ halted: {} })
+})
 
 export function select(selected: SlaveAddress): void {
   useAsi.setState({ selected })
@@ -55,12 +61,23 @@ export function useCatalogue(): CatalogueEntry[] {
 /** Null while no controller answers. Asking is what keeps the bus being read. */
 export function useLiveBus(position: number): LiveBus | null {
   return useLive(
-    useCallback(() => call('asi.live', position), [position]),
+    useCallback(() => readBus(position), [position]),
     REFRESH_MS,
   )
 }
 
+export async function readBus(position: number): Promise<LiveBus> {
+  const live = await call('asi.live', position)
+  const { halted } = useAsi.getState()
+  const flags = live.reading?.flags
+  const mode = flags?.offline ? 'Offline' : flags?.dataExchange ? undefined : 'data exchange off'
+  if (flags && halted[position] !== mode) useAsi.setState({ halted: { ...halted, [position]: mode } })
+  return live
+}
+
 export function editBus({ position }: PlannedBus, edit: BusEdit): Promise<boolean> {
+  // What was cut may be about to change its address.
+  if (useAsi.getState().copied?.cutFrom === position) useAsi.setState({ copied: undefined })
   return act('asi.edit', { position, edit })
 }
 

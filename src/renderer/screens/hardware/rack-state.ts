@@ -1,3 +1,4 @@
+import { count } from '@shared/format'
 import { linesNaming } from '@shared/hardware/rearrange'
 import type { Controller } from '@shared/project/project'
 import type { DragEvent } from 'react'
@@ -41,7 +42,11 @@ export async function moveModule(from: number, wanted: number): Promise<void> {
 
 export async function removeModule(position: number): Promise<void> {
   const before = shownController()
-  if (await act('rack.remove', position)) tellOfProgram(before)
+  if (!(await act('rack.remove', position))) return
+  tellOfProgram(before)
+  const slaves = before.asi?.[position]?.slaves.length ?? 0
+  if (slaves > 0)
+    announce(`The plan of its ${count(slaves, 'slave')} went with it.`, 'Undo brings both back.')
 }
 
 function shownController(): Controller {

@@ -127,7 +127,8 @@ function DeviceControls({
             key={channel}
             bare
             label={`Analog input ${channel}`}
-            value={inputs[channel]}
+            placeholder={`AI${channel}`}
+            value={inputs[channel] || undefined}
             onCommit={(value = 0) => setInput(channel, value)}
           />
         ))}

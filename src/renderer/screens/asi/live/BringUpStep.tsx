@@ -1,11 +1,13 @@
 import { numberOf, type SlaveAddress } from '@shared/asi/address'
-import type { PlannedBus } from '@shared/asi/buses'
+import { MASTER_REFERENCE, type PlannedBus } from '@shared/asi/buses'
 import { type BusStatus, DIAGNOSES, diagnose, outageOf, slaveFaults } from '@shared/asi/diagnosis'
 import { type ReactNode, useEffect, useRef, useState } from 'react'
+import { act, useApp } from '../../../app/api'
+import { goTo } from '../../../app/shell-state'
 import { Button } from '../../../ui/Button'
 import { Notice } from '../../../ui/Notice'
 import { Panel } from '../../../ui/Panel'
-import { select, slaveAt, titleAt, useAsi, useLiveBus } from '../asi-state'
+import { openBus, select, slaveAt, titleAt, useAsi, useBuses, useLiveBus } from '../asi-state'
 import { AdoptDialog } from './AdoptDialog'
 import { Guide } from './Guide'
 import { LiveGrid, LOOKS } from './LiveGrid'
@@ -22,6 +24,9 @@ export function BringUpStep({ bus }: { bus: PlannedBus }): ReactNode {
   const unplanned = (status?.slaves ?? [])
     .map(({ address }) => address)
     .filter((address) => numberOf(address) > 0 && !slaveAt(bus, address))
+  const buses = useBuses()
+  const isInRack = buses.length > 0
+  const other = buses.find(({ position }) => position !== bus.position)
   const guidedSlave = slaveAt(bus, guided)
   useFirstFault(status)
 
@@ -30,7 +35,8 @@ export function BringUpStep({ bus }: { bus: PlannedBus }): ReactNode {
       <span className="muted">
         {status.slaves.filter(({ active }) => active).length} active, {bus.slaves.length} planned
       </span>
-      {unplanned.length > 0 && (
+      {!isInRack && <RackOffer position={bus.position} />}
+      {isInRack && unplanned.length > 0 && (
         <Button small onClick={() => setAdopting(unplanned)}>
           Adopt what was found…
         </Button>
@@ -52,7 +58,7 @@ export function BringUpStep({ bus }: { bus: PlannedBus }): ReactNode {
             bus={bus}
             address={selected}
             status={status}
-            onAdopt={() => setAdopting([selected])}
+            onAdopt={isInRack ? () => setAdopting([selected]) : undefined}
           />
           <MasterPanel
             position={bus.position}
@@ -64,9 +70,46 @@ export function BringUpStep({ bus }: { bus: PlannedBus }): ReactNode {
       <Panel title="Planned against found" aside={summary}>
         <LiveGrid bus={bus} status={status} />
         {status && <Verdict bus={bus} status={status} />}
+        {other && <OtherMaster bus={other} />}
       </Panel>
-      {adopting && <AdoptDialog bus={bus} addresses={adopting} onClose={() => setAdopting(undefined)} />}
+      {adopting && (
+        <AdoptDialog
+          bus={bus}
+          addresses={adopting}
+          detected={reading?.detected ?? []}
+          onClose={() => setAdopting(undefined)}
+        />
+      )}
     </>
+  )
+}
+
+/** Slaves can be planned only for a master that the project's rack has. */
+function RackOffer({ position }: { position: number }): ReactNode {
+  const isNext = useApp(({ workspace }) => position === (workspace.controller.modules?.length ?? 0) + 1)
+  const add = async (): Promise<void> => {
+    useAsi.setState({ step: 'bring-up', position })
+    await act('rack.add', { reference: MASTER_REFERENCE })
+  }
+  return (
+    <Button small onClick={isNext ? add : () => goTo('hardware')}>
+      {isNext ? 'Add this master to the project' : `To plan it, put it at position ${position}`}
+    </Button>
+  )
+}
+
+function OtherMaster({ bus }: { bus: PlannedBus }): ReactNode {
+  const reading = useLiveBus(bus.position)?.reading
+  if (!reading || diagnose(bus.slaves, reading).isHealthy) return null
+  const show = (
+    <Button small onClick={() => openBus(bus.position)}>
+      Show it
+    </Button>
+  )
+  return (
+    <Notice tone="warning" actions={show}>
+      The bus of module {bus.position} has a fault.
+    </Notice>
   )
 }
 
@@ -103,7 +146,11 @@ function Verdict({ bus, status }: { bus: PlannedBus; status: BusStatus }): React
           const { Icon, tone } = LOOKS[diagnosis]
           return (
             <li key={address}>
-              <button type="button" className="asi-row" onClick={() => select(address)}>
+              <button
+                type="button"
+                className="asi-row"
+                onClick={() => useAsi.setState({ selected: address, guided: undefined })}
+              >
                 <span>{titleAt(bus, address)}</span>
                 <span className={`flag ${tone}`}>
                   <Icon size={14} /> {DIAGNOSES[diagnosis].title}

@@ -1,29 +1,40 @@
+import type { LiveBus } from '@shared/api/asi'
+import type { SlaveAddress } from '@shared/asi/address'
 import type { PlannedBus } from '@shared/asi/buses'
 import { type DropOut, dropOutsCsv, type Span, type Subject, type TimelineState } from '@shared/asi/timeline'
 import { formatDuration } from '@shared/format'
-import type { CSSProperties, ReactNode } from 'react'
-import { act } from '../../../app/api'
+import { type CSSProperties, type ReactNode, useCallback } from 'react'
+import { act, useApp } from '../../../app/api'
 import { saveFile } from '../../../app/save-file'
+import { askNothing, usePolled } from '../../../app/use-polled'
 import { Button } from '../../../ui/Button'
 import { Check } from '../../../ui/Check'
+import { ConfirmButton } from '../../../ui/ConfirmButton'
 import { Empty, Panel } from '../../../ui/Panel'
 import { Table } from '../../../ui/Table'
-import { titleAt, useLiveBus } from '../asi-state'
+import { REFRESH_MS, readBus, titleAt } from '../asi-state'
 import { NotRead } from './NotRead'
 
 const SHORTEST_AXIS_MS = 60_000
 const LISTED = 100
+const NAMES: Partial<Record<Subject, string>> = { supply: 'Bus supply', unnamed: 'Too short to name' }
 
 const timeOf = (ms: number): string => new Date(ms).toLocaleTimeString('en-GB')
 
 export function DropOutsStep({ bus }: { bus: PlannedBus }): ReactNode {
   const { position } = bus
-  const live = useLiveBus(position)
+  const state = useApp(({ connection }) => connection?.condition.state)
+  // What was recorded stays in view, and can be saved, while the controller is silent.
+  const ask = useCallback(() => readBus(position), [position])
+  const live = usePolled<LiveBus | null>(state ? ask : askNothing, REFRESH_MS)
+  const isRead = Boolean(live?.reading) && state !== 'silent'
   const timeline = live?.timeline
-  const nameOf = (subject: Subject): string =>
-    subject === 'supply' ? 'Bus supply' : subject === 'unnamed' ? 'Too short to name' : titleAt(bus, subject)
+  const nameOf = (subject: Subject): string => {
+    const [address, periphery] = subject.split(' ') as [SlaveAddress, string?]
+    return NAMES[subject] ?? `${titleAt(bus, address)}${periphery ? ', peripheral fault' : ''}`
+  }
   const lengthOf = ({ subject, fromMs, toMs }: DropOut): string =>
-    toMs === null ? 'Still out' : subject === 'unnamed' ? '–' : formatDuration((toMs - fromMs) / 1000)
+    toMs === null ? 'Not over' : subject === 'unnamed' ? '–' : formatDuration((toMs - fromMs) / 1000)
   const tools = live && (
     <div className="row toolbar">
       <Check
@@ -38,9 +49,15 @@ export function DropOutsStep({ bus }: { bus: PlannedBus }): ReactNode {
       >
         Save as CSV
       </Button>
-      <Button small onClick={() => act('asi.clearTimeline', position)}>
-        Start again
-      </Button>
+      <ConfirmButton
+        small
+        question="Start the timeline again?"
+        effect="Its drop-outs and counts are forgotten. Save them first if you need them."
+        answer="Start again"
+        onConfirm={() => act('asi.clearTimeline', position)}
+      >
+        Start again…
+      </ConfirmButton>
     </div>
   )
   return (
@@ -62,8 +79,8 @@ export function DropOutsStep({ bus }: { bus: PlannedBus }): ReactNode {
       </Panel>
       <Panel title="Timeline" aside={tools}>
         {timeline && live.sweeps > 0 && <Lanes timeline={timeline} nameOf={nameOf} />}
-        {!live?.reading && <NotRead problem={live?.problem} />}
-        {live?.reading && (
+        {!isRead && <NotRead problem={live?.problem} />}
+        {isRead && (
           <p className="muted fine">
             Hatched: the bus was not being read. A drop-out between two readings is still counted by the
             controller, as “too short to name”, if the bus was otherwise as configured.
@@ -106,7 +123,7 @@ function Lanes({
         label="Drop-outs by slave"
         rows={rows.length > 0 ? rows : [[undefined, 0]]}
         columns={[
-          { title: 'What', width: 150, cell: ([subject]) => (subject ? nameOf(subject) : 'All slaves') },
+          { title: 'What', width: 200, cell: ([subject]) => (subject ? nameOf(subject) : 'All slaves') },
           { title: 'Count', width: 50, numeric: true, cell: ([, count]) => count },
           {
             title: `${timeOf(sinceMs)} to ${timeOf(sinceMs + widthMs)}`,

@@ -1,9 +1,11 @@
 import { autoAddressingProgress } from '@shared/asi/auto-addressing'
-import type { PlannedBus } from '@shared/asi/buses'
+import { channelsOf, type PlannedBus } from '@shared/asi/buses'
 import type { BusReading } from '@shared/asi/commands'
+import { outageOf } from '@shared/asi/diagnosis'
 import type { Slave } from '@shared/asi/settings'
 import { ArrowRight, Check, Dot } from 'lucide-react'
 import { type ReactNode, useRef } from 'react'
+import { act } from '../../../app/api'
 import { Button } from '../../../ui/Button'
 import { Notice } from '../../../ui/Notice'
 import { Panel } from '../../../ui/Panel'
@@ -23,11 +25,23 @@ export function Guide({
   const { conditions, isDone: isActive } = autoAddressingProgress(bus, slave, reading)
   // A slave with a peripheral fault is active before it is replaced, and that is no result.
   const wasGone = useRef(false)
-  wasGone.current ||= !reading.active.includes(address)
+  const isUp = outageOf(reading) === undefined
+  wasGone.current ||= isUp && !reading.active.includes(address)
   const isDone = isActive && wasGone.current
   const next = conditions.find(({ isMet }) => !isMet)
+  // The old slave's results say nothing of the new one's wiring.
+  const checkAgain = async (): Promise<void> => {
+    const cleared = channelsOf(bus.position, slave).map(({ key }) => [key, { result: null }])
+    if (await act('io.mark', Object.fromEntries(cleared)))
+      useAsi.setState({ guided: undefined, selected: address, step: 'io' })
+  }
   const close = (
-    <Button small tone={isDone ? 'primary' : 'plain'} onClick={() => useAsi.setState({ guided: undefined })}>
+    <Button
+      small
+      autoFocus
+      tone={isDone ? 'primary' : 'plain'}
+      onClick={() => useAsi.setState({ guided: undefined })}
+    >
       {isDone ? 'Done' : 'Close'}
     </Button>
   )
@@ -38,13 +52,18 @@ export function Guide({
           The master has accepted its profile, {profile}.{' '}
           {reading.faulty.includes(address)
             ? 'It reports a peripheral fault, so check its wiring.'
-            : 'Prove its wiring in the I/O check.'}
+            : 'Any results in the I/O check are the old slave’s.'}
+          <div className="row asi-remedy">
+            <Button small onClick={checkAgain}>
+              Clear them, and check its I/O
+            </Button>
+          </div>
         </Notice>
       ) : (
         <>
           <p className="muted">
-            The bus goes on running. A slave that the programmer has already set to {address} needs only to be
-            connected.
+            These steps do not stop the bus. A slave that the programmer has already set to {address} needs
+            only to be connected.
           </p>
           <ol className="asi-conditions" aria-label="Conditions">
             {conditions.map((condition) => (

@@ -52,6 +52,7 @@ export function IoStep({ bus }: { bus: PlannedBus }): ReactNode {
               <button
                 type="button"
                 className="asi-row"
+                ref={address === slave?.address ? reveal : undefined}
                 aria-current={address === slave?.address}
                 onClick={() => select(address)}
               >
@@ -81,6 +82,10 @@ export function IoStep({ bus }: { bus: PlannedBus }): ReactNode {
       </Panel>
     </>
   )
+}
+
+function reveal(row: HTMLElement | null): void {
+  row?.scrollIntoView({ block: 'nearest' })
 }
 
 function pointsOf({ position, slaves }: PlannedBus): SlavePoint[] {

@@ -3,7 +3,7 @@ import type { PlannedBus } from '@shared/asi/buses'
 import { type BusStatus, DIAGNOSES, type Diagnosis } from '@shared/asi/diagnosis'
 import { isExtended } from '@shared/asi/profile'
 import { Check, CircleHelp, type LucideIcon, OctagonAlert, TriangleAlert, Unplug } from 'lucide-react'
-import type { ReactNode } from 'react'
+import type { KeyboardEvent, ReactNode } from 'react'
 import { select, slaveAt, useAsi } from '../asi-state'
 import { BusGrid, type Cell } from '../BusGrid'
 
@@ -16,7 +16,7 @@ export const LOOKS: Record<Diagnosis, Look> = {
   'profile-error': { word: 'Profile', Icon: OctagonAlert, tone: 'alarm' },
   'peripheral-fault': { word: 'Fault', Icon: TriangleAlert, tone: 'alarm' },
   'address-zero': { word: 'Waiting', Icon: CircleHelp, tone: 'warning' },
-  'not-activated': { word: 'Idle', Icon: CircleHelp, tone: 'warning' },
+  'not-activated': { word: 'Refused', Icon: CircleHelp, tone: 'warning' },
   'supply-lost': { word: '', Icon: Unplug, tone: 'closed' },
   offline: { word: '', Icon: Unplug, tone: 'closed' },
 }
@@ -56,5 +56,12 @@ export function LiveGrid({ bus, status }: { bus: PlannedBus; status: BusStatus |
       className: `filled ${tone}`,
     }
   }
-  return <BusGrid selected={selected} cellAt={cellAt} onSelect={select} />
+  return <BusGrid selected={selected} cellAt={cellAt} onSelect={select} onKey={toPanel} />
+}
+
+/** Enter goes to what can be done for the chosen slave. */
+function toPanel({ key }: KeyboardEvent): boolean {
+  if (key === 'Enter')
+    document.querySelector<HTMLElement>('.wizard-body > :first-child button:enabled')?.focus()
+  return key === 'Enter'
 }

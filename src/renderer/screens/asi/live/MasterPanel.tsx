@@ -27,7 +27,7 @@ export function MasterPanel({
       small
       isDangerous
       question={`${text}?`}
-      effect={`This will ${MODE_EFFECTS[mode.name][mode.isOn ? 'on' : 'off']}. Make sure that the machine can do that safely.`}
+      effect={`On module ${position}, this will ${MODE_EFFECTS[mode.name][mode.isOn ? 'on' : 'off']}. It stays so after Ferrule disconnects. Make sure that the machine can do that safely.`}
       answer={text}
       onConfirm={() => actArmed(text.toLowerCase(), 'asi.setMode', { position, ...mode })}
     >

@@ -1,24 +1,23 @@
 import { numberOf, type SlaveAddress } from '@shared/asi/address'
 import type { PlannedBus } from '@shared/asi/buses'
 import { type BusStatus, DIAGNOSES } from '@shared/asi/diagnosis'
-import { describeChannels, parameterBits } from '@shared/asi/profile'
+import { describeChannels } from '@shared/asi/profile'
 import { refusalOf } from '@shared/asi/rules'
-import { type ReactNode, useCallback, useEffect, useState } from 'react'
-import { call, showFailure } from '../../../app/api'
-import { actArmed } from '../../../app/arming'
+import { type ReactNode, useState } from 'react'
 import { Button } from '../../../ui/Button'
 import { Notice } from '../../../ui/Notice'
 import { Empty, Panel } from '../../../ui/Panel'
 import { place, slaveAt, titleAt, useAsi } from '../asi-state'
-import { ParameterBits } from '../ParameterBits'
 import { ProfileDialog } from '../ProfileChoice'
 import { LOOKS } from './LiveGrid'
+import { Parameter } from './Parameter'
 
 interface SlavePanelProps {
   bus: PlannedBus
   address: SlaveAddress
   status: BusStatus
-  onAdopt(): void
+  /** Left out while the project's rack has no such master. */
+  onAdopt?(): void
 }
 
 const guide = (guided: SlaveAddress): void => useAsi.setState({ guided, selected: guided })
@@ -27,7 +26,7 @@ const guide = (guided: SlaveAddress): void => useAsi.setState({ guided, selected
 export function SlavePanel({ bus, address, status, onAdopt }: SlavePanelProps): ReactNode {
   const slave = slaveAt(bus, address)
   const found = status.slaves.find((each) => each.address === address)
-  if (!found) return <FreeAddress bus={bus} address={address} />
+  if (!found) return <FreeAddress bus={bus} address={address} canAdd={onAdopt !== undefined} />
   const { diagnosis, active } = found
   const isBusDown = status.notes.some(({ code }) => code === diagnosis)
   const missing = status.slaves.find((each) => each.diagnosis === 'not-detected')?.address
@@ -36,9 +35,11 @@ export function SlavePanel({ bus, address, status, onAdopt }: SlavePanelProps): 
       Replace it…
     </Button>
   ) : numberOf(address) > 0 ? (
-    <Button small onClick={onAdopt}>
-      Adopt it…
-    </Button>
+    onAdopt && (
+      <Button small onClick={onAdopt}>
+        Adopt it…
+      </Button>
+    )
   ) : (
     missing && (
       <Button small onClick={() => guide(missing)}>
@@ -50,7 +51,7 @@ export function SlavePanel({ bus, address, status, onAdopt }: SlavePanelProps): 
     <Panel title={`Slave ${titleAt(bus, address)}`} aside={!isBusDown && action} grow>
       {slave && (
         <p className="muted">
-          {[slave.comment, `${slave.profile}: ${describeChannels(slave.profile)}`]
+          {[slave.comment, `Planned as ${slave.profile}: ${describeChannels(slave.profile)}`]
             .filter(Boolean)
             .join(' · ')}
         </p>
@@ -66,65 +67,20 @@ export function SlavePanel({ bus, address, status, onAdopt }: SlavePanelProps): 
           <p className="asi-remedy">{DIAGNOSES[diagnosis].remedy}</p>
         </Notice>
       ) : (
-        <Notice tone="ok">Detected and active, with no fault.</Notice>
+        <Notice tone="ok">
+          Detected and active, with no fault. Its profile is the master’s, which cannot be read.
+        </Notice>
       )}
       {active && <Parameter bus={bus} address={address} />}
     </Panel>
   )
 }
 
-function Parameter({ bus, address }: { bus: PlannedBus; address: SlaveAddress }): ReactNode {
-  const { position } = bus
-  const slave = slaveAt(bus, address)
-  const [present, setPresent] = useState<number>()
-  const [wanted, setWanted] = useState<number>()
-  const read = useCallback(async (): Promise<void> => {
-    setPresent(await call('asi.readParameter', { position, address }))
-    setWanted(undefined)
-  }, [position, address])
-  // Nobody asked for this first read, so its failure needs no banner.
-  useEffect(() => void read().catch(() => {}), [read])
-
-  const value = wanted ?? present
-  const write = async (): Promise<void> => {
-    if (
-      value !== undefined &&
-      (await actArmed(`write the parameter of ${address}`, 'asi.writeParameter', {
-        position,
-        address,
-        value,
-      }))
-    )
-      await read().catch(showFailure)
-  }
-  return (
-    <div className="field">
-      <span className="field-label">
-        Parameter{present !== undefined && `: read as ${present}`}
-        {slave && `, planned ${slave.parameter}`}
-      </span>
-      {value !== undefined && (
-        <ParameterBits
-          label="Parameter"
-          count={slave ? parameterBits(slave.profile) : 4}
-          value={value}
-          onChange={setWanted}
-        />
-      )}
-      <div className="row">
-        <Button small onClick={() => read().catch(showFailure)}>
-          Read
-        </Button>
-        <Button small disabled={value === present} onClick={write}>
-          Write
-        </Button>
-        <span className="muted fine">A write lasts until a restart.</span>
-      </div>
-    </div>
-  )
-}
-
-function FreeAddress({ bus, address }: { bus: PlannedBus; address: SlaveAddress }): ReactNode {
+function FreeAddress({
+  bus,
+  address,
+  canAdd,
+}: Pick<SlavePanelProps, 'bus' | 'address'> & { canAdd: boolean }): ReactNode {
   const [isAsking, setAsking] = useState(false)
   const add = async (profile: string): Promise<void> => {
     if (await place(bus, address, { name: 'NEW_SLAVE', profile })) guide(address)
@@ -135,7 +91,7 @@ function FreeAddress({ bus, address }: { bus: PlannedBus; address: SlaveAddress 
         <Empty text="No new slave is waiting for an address." />
       ) : (
         <Empty text="Nothing is planned here, and nothing answers.">
-          <Button onClick={() => setAsking(true)}>Add a slave here…</Button>
+          {canAdd && <Button onClick={() => setAsking(true)}>Add a slave here…</Button>}
         </Empty>
       )}
       {isAsking && (

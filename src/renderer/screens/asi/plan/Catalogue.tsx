@@ -4,7 +4,7 @@ import { type CatalogueEntry, OWN_FAMILY } from '@shared/asi/catalogue'
 import { firstFreeAddress } from '@shared/asi/edits'
 import { refusalOf } from '@shared/asi/rules'
 import { X } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import { type KeyboardEvent, type ReactNode, useState } from 'react'
 import { act, useApp } from '../../../app/api'
 import { Button } from '../../../ui/Button'
 import { Panel } from '../../../ui/Panel'
@@ -32,6 +32,7 @@ export function Catalogue({ bus, address: selected }: { bus: PlannedBus; address
         disabled={refusalFor(entry.profile) !== undefined}
         title={refusalFor(entry.profile) ?? 'Click to add it, or drag it onto the grid'}
         onClick={() => add(entry)}
+        onKeyDown={stepByArrows}
         {...draggable(entry)}
       >
         <span>{entry.title}</span> <span className="muted">{entry.profile}</span>
@@ -82,4 +83,12 @@ export function Catalogue({ bus, address: selected }: { bus: PlannedBus; address
       )}
     </Panel>
   )
+}
+
+function stepByArrows(event: KeyboardEvent<HTMLElement>): void {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key]
+  if (!step) return
+  event.preventDefault()
+  const rows = [...document.querySelectorAll<HTMLElement>('.asi-families .asi-row:enabled')]
+  rows[rows.indexOf(event.currentTarget) + step]?.focus()
 }

@@ -2,9 +2,12 @@ import { bankOf, numberOf, partnerOf, type SlaveAddress } from '@shared/asi/addr
 import type { PlannedBus } from '@shared/asi/buses'
 import { firstFreeAddress } from '@shared/asi/edits'
 import { describeChannels, isExtended } from '@shared/asi/profile'
-import { refusalOf } from '@shared/asi/rules'
+import { noRoomFor, refusalOf } from '@shared/asi/rules'
 import type { Slave } from '@shared/asi/settings'
+import { UsageError } from '@shared/problem'
 import type { DragEvent, KeyboardEvent, ReactNode } from 'react'
+import { showFailure } from '../../../app/api'
+import { announce } from '../../../app/shell-state'
 import { type Copied, editBus, move, place, select, slaveAt, useAsi } from '../asi-state'
 import { BusGrid, type Cell, neighbourOf } from '../BusGrid'
 import { draggable, useDragged } from './dragged'
@@ -83,12 +86,17 @@ export async function paste(
   { slave, cutFrom }: Copied,
   address: SlaveAddress,
 ): Promise<void> {
-  if (cutFrom === bus.position) {
-    useAsi.setState({ copied: undefined })
-    return move(bus, slave.address, address)
+  if (cutFrom === bus.position) return move(bus, slave.address, address)
+  const target = slaveAt(bus, address) ? firstFreeAddress(slave.profile, bus.slaves, address) : address
+  if (!target) {
+    showFailure(new UsageError(noRoomFor(slave.profile, bus.slaves), 'The plan was not changed.'))
+    return
   }
-  const free = slaveAt(bus, address) && firstFreeAddress(slave.profile, bus.slaves, address)
-  await place(bus, free ?? address, slave)
+  if ((await place(bus, target, slave)) && cutFrom !== undefined)
+    announce(
+      'It was copied, without its symbols.',
+      `A slave moves only on its own bus. Remove ${slave.address} from module ${cutFrom}.`,
+    )
 }
 
 function nextFree(bus: PlannedBus, slave: Slave, key: string): SlaveAddress | undefined {

@@ -3,11 +3,16 @@ import type { PlannedBus } from '@shared/asi/buses'
 import { isAnalog } from '@shared/asi/profile'
 import { checkBus, MAX_ANALOG_SLAVES } from '@shared/asi/rules'
 import { formatFigure } from '@shared/format'
-import type { ReactNode } from 'react'
+import { checkRack } from '@shared/hardware/rack-checks'
+import { checkTerminals } from '@shared/project/check-project'
+import type { Finding } from '@shared/project/finding'
+import { type ReactNode, useMemo } from 'react'
+import { projectPartsOf, useApp } from '../../../app/api'
 import { Figures } from '../../../ui/Figures'
 import { Findings } from '../../../ui/Findings'
 import { Notice } from '../../../ui/Notice'
 import { Panel } from '../../../ui/Panel'
+import { useProgram } from '../../controller/use-program'
 import { slaveAt, useAsi } from '../asi-state'
 import { Catalogue } from './Catalogue'
 import { PlanGrid } from './PlanGrid'
@@ -16,7 +21,7 @@ import { SlaveForm } from './SlaveForm'
 export function PlanStep({ bus }: { bus: PlannedBus }): ReactNode {
   const selected = useAsi((state) => state.selected)
   const slave = slaveAt(bus, selected)
-  const findings = checkBus(bus)
+  const findings = [...checkBus(bus), ...useSurroundings(bus)]
   const { longestMs, amps, maxMetres } = budgetOf(bus)
   const keys = (
     <span className="muted fine">
@@ -49,4 +54,20 @@ export function PlanStep({ bus }: { bus: PlannedBus }): ReactNode {
       </Panel>
     </>
   )
+}
+
+/** Errors that the plan is part of: a rack that cannot work, and channels that the program uses and no slave has. */
+function useSurroundings({ position }: PlannedBus): Finding[] {
+  const workspace = useApp((app) => app.workspace)
+  const program = useProgram()
+  return useMemo(() => {
+    const { controller } = workspace
+    const ownChannel = new RegExp(`^%[IQ]W?A${position}\\.`)
+    return [
+      ...checkRack(controller).filter(({ severity }) => severity === 'error'),
+      ...checkTerminals(projectPartsOf(workspace), controller, program).filter(({ where }) =>
+        ownChannel.test(where),
+      ),
+    ]
+  }, [workspace, program, position])
 }

@@ -68,7 +68,7 @@ export function SlaveForm({ bus, slave }: { bus: PlannedBus; slave: Slave }): Re
         {/* biome-ignore lint/a11y/noStaticElementInteractions: it only hands the field's Enter back to the grid. */}
         <div
           className="asi-first field wide"
-          onKeyDown={({ key }) => key === 'Enter' && setTimeout(focusGrid)}
+          onKeyDown={({ key }) => key === 'Enter' && setTimeout(leaveIfTaken)}
         >
           <TextField
             label="Name"
@@ -149,4 +149,8 @@ async function keepAsOwn({ name, profile, milliamps }: Slave): Promise<void> {
   const others = (useApp.getState().workspace.asiProfiles ?? []).filter((own) => own.title !== title)
   if (await act('asi.saveProfiles', [...others, { title, profile, milliamps }]))
     announce(`${title} is in the project’s catalogue.`, 'Choose a free address to use it.')
+}
+
+function leaveIfTaken(): void {
+  if (document.activeElement?.getAttribute('aria-invalid') !== 'true') focusGrid()
 }
