@@ -49,19 +49,20 @@ export function WatchTable({ rows, profile, readingOf, heardOf, onDrawn }: Watch
   const showsThirtyTwoBits = rows.some(
     (row) => row.format === 'binary' && resolveRow(row, profile).address?.kind === 'double',
   )
+  const hasLongValues = rows.some(({ format, scale }) => scale || format === 'binary' || format === 'float')
   const columns: TableColumn<WatchRow>[] = [
     { title: 'Address', width: 120, cell: ({ address }) => <span title={address}>{address}</span> },
     {
       title: 'Symbol and note',
       cell: (row) => (
         <>
-          {row.symbol} {note(row)}
+          <span title={row.symbol}>{row.symbol}</span> {note(row)}
         </>
       ),
     },
     {
       title: 'Value',
-      width: showsThirtyTwoBits ? 330 : 178,
+      width: showsThirtyTwoBits ? 330 : hasLongValues ? 178 : 120,
       numeric: true,
       cell: value,
     },

@@ -16,7 +16,7 @@ export const LOOKS: Record<Diagnosis, Look> = {
   'profile-error': { word: 'Profile', Icon: OctagonAlert, tone: 'alarm' },
   'peripheral-fault': { word: 'Fault', Icon: TriangleAlert, tone: 'alarm' },
   'address-zero': { word: 'Waiting', Icon: CircleHelp, tone: 'warning' },
-  'not-activated': { word: 'Refused', Icon: CircleHelp, tone: 'warning' },
+  'not-activated': { word: 'Wrong', Icon: CircleHelp, tone: 'warning' },
   'supply-lost': { word: '', Icon: Unplug, tone: 'closed' },
   offline: { word: '', Icon: Unplug, tone: 'closed' },
 }

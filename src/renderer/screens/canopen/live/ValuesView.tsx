@@ -80,7 +80,7 @@ export function ValuesView({ network, way, nodes, values, isConfigured }: Values
           label="PDO values"
           rows={rows}
           rowClass={({ isFirst }, at) => (at > 0 && isFirst ? 'first' : undefined)}
-          columns={[...VALUE_COLUMNS, { title: '', width: 76, numeric: true, cell: watchCell }]}
+          columns={[...VALUE_COLUMNS, { title: '', width: 76, cell: watchCell }]}
         />
       </div>
       <div className="row canopen-foot">

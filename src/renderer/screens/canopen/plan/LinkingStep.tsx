@@ -142,7 +142,7 @@ function Links({ network, direction }: { network: Network; direction: Direction 
           <strong title={`${nameOf(link)}${link.pdo ? `, COB-ID ${describeCobId(link.pdo.cobId)}` : ''}`}>
             {pdoName(link)}{' '}
             <span className="muted fine">
-              of {link.nodeId}, {nodeNameOf(link)}
+              node {link.nodeId}, {nodeNameOf(link)}
             </span>
           </strong>
         ),

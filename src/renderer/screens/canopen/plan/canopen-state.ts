@@ -94,7 +94,7 @@ export async function editNetwork(edit: NetworkEdit): Promise<boolean> {
 
 function tellOfEffects(notes: string[], moved: EditOutcome['moved']): void {
   if (moved.length === 0) {
-    if (notes.length > 0) announce('That changed more.', notes.join(' '))
+    if (notes.length > 0) announce('Other settings changed too.', notes.join(' '))
     return
   }
   const named = moved
