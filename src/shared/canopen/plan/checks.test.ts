@@ -6,7 +6,7 @@ import { parseProject } from '../../project/project'
 import { busLoad, frameBits } from './bus-load'
 import { checkCanopen } from './checks'
 import { dcfOf } from './dcf'
-import { searchDictionary } from './search'
+import { searchIn } from './search'
 import { networkSheet, sdoWritesCsv } from './sheet'
 import { startUpWrites } from './start-up'
 
@@ -208,5 +208,5 @@ test.each([
   ['acceleration time', ['Delta time']],
   ['(', []],
 ])('searching for "%s"', (query, names) => {
-  expect(searchDictionary(sound().node(1).dictionary, query).map(({ name }) => name)).toEqual(names)
+  expect(searchIn(sound().node(1).dictionary.entries)(query).map(({ name }) => name)).toEqual(names)
 })

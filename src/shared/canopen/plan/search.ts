@@ -1,20 +1,20 @@
-import { type Dictionary, type Entry, formatObject, titleOf } from '../dictionary'
+import { type Entry, formatObject, titleOf } from '../dictionary'
 
-const searchTexts = new WeakMap<Dictionary, string[]>()
-
-/** The entries that have every word, in their name or their index: "actual vel", "6041", "0x6401sub2". */
-export function searchDictionary(dictionary: Dictionary, query: string): readonly Entry[] {
-  const words = plain(query).split(/\s+/).filter(Boolean).map(asAddress)
-  if (words.length === 0) return dictionary.entries
-  const texts =
-    searchTexts.get(dictionary) ??
-    dictionary.entries.map((entry) => plain(`${formatObject(entry)} ${titleOf(entry)}`))
-  searchTexts.set(dictionary, texts)
-  const found = dictionary.entries.filter((_, at) => words.every((word) => texts[at].includes(word)))
-  if (found.length > 0) return found
-  // Makers differ on "statusword", "status word" and "status_word".
-  const joined = words.join('').replace(/[_-]/g, '')
-  return dictionary.entries.filter((_, at) => texts[at].replace(/[\s_-]/g, '').includes(joined))
+/**
+ * Gives the entries that have every word, in their name or their index: "actual vel", "6041", "0x6401sub2".
+ * Their texts are prepared here, so that no key has to wait for that.
+ */
+export function searchIn(entries: readonly Entry[]): (query: string) => readonly Entry[] {
+  const texts = entries.map((entry) => plain(`${formatObject(entry)} ${titleOf(entry)}`))
+  return (query) => {
+    const words = plain(query).split(/\s+/).filter(Boolean).map(asAddress)
+    if (words.length === 0) return entries
+    const found = entries.filter((_, at) => words.every((word) => texts[at].includes(word)))
+    if (found.length > 0) return found
+    // Makers differ on "statusword", "status word" and "status_word".
+    const joined = words.join('').replace(/[_-]/g, '')
+    return entries.filter((_, at) => texts[at].replace(/[\s_-]/g, '').includes(joined))
+  }
 }
 
 function plain(text: string): string {

@@ -1,7 +1,7 @@
 import { dataTypeOf } from '@shared/canopen/data-types'
 import { type Entry, formatObject, isDummy, isWritable, keyOf, titleOf } from '@shared/canopen/dictionary'
 import { type Device, directionsOf } from '@shared/canopen/plan/mapping-rules'
-import { searchDictionary } from '@shared/canopen/plan/search'
+import { searchIn } from '@shared/canopen/plan/search'
 import { type KeyboardEvent, type ReactNode, useCallback, useMemo, useState } from 'react'
 import { Button } from '../../../ui/Button'
 import { SearchField, SelectField } from '../../../ui/Field'
@@ -47,8 +47,8 @@ export function DictionaryBrowser(props: DictionaryBrowserProps): ReactNode {
 
   // A node is made anew at every edit, but these parts of it are not.
   const steady = useMemo(() => ({ dictionary, defaults, description }), [dictionary, defaults, description])
-  const found = useMemo(() => searchDictionary(dictionary, query), [dictionary, query])
-  const rows = useMemo(() => filtered(steady, found, filter), [steady, found, filter])
+  const search = useMemo(() => searchIn(filtered(steady, filter)), [steady, filter])
+  const rows = useMemo(() => search(query), [search, query])
   const columns = useMemo(
     () => [
       ...(leading ? [leading] : []),
@@ -126,16 +126,19 @@ export function DictionaryBrowser(props: DictionaryBrowserProps): ReactNode {
         />
       ) : (
         <Empty
-          text={found.length > 0 ? `Nothing here is among “${FILTERS[filter]}”.` : 'No object matches that.'}
+          text={
+            filter === 'all' ? 'No object matches that.' : `Nothing among “${FILTERS[filter]}” matches that.`
+          }
         >
-          {found.length > 0 && <Button onClick={() => setFilter('all')}>Show all objects</Button>}
+          {filter !== 'all' && <Button onClick={() => setFilter('all')}>Show all objects</Button>}
         </Empty>
       )}
     </div>
   )
 }
 
-function filtered(device: Device, entries: readonly Entry[], filter: Filter): readonly Entry[] {
+function filtered(device: Device, filter: Filter): readonly Entry[] {
+  const { entries } = device.dictionary
   if (filter === 'all') return entries
   if (filter === 'writable') return entries.filter((entry) => isWritable(entry) && !isDummy(entry))
   const mappable = entries.filter((entry) =>
