@@ -35,6 +35,7 @@ describe('a finding, and the edit that mends it', () => {
   test.each([
     ['error', /also that of TPDO 1 of node 1/, () => set(sound(), 2, tpdo(1), { canId: 0x181 })],
     ['error', /also that of RPDO 1 of node 1/, () => set(sound(), 2, rpdo(1), { canId: 0x201 })],
+    ['error', /also that of RPDO 1 of node 2/, () => set(sound(), 1, rpdo(1), { canId: 0x202 })],
     ['error', /type 1 waits for SYNC/, () => set(sound(), 1, rpdo(1), { transmissionType: 1 })],
     ['error', /type 253 is not change of state/, () => set(sound(), 1, tpdo(1), { transmissionType: 253 })],
     ['error', /At worst the load is 1\d\d %/, () => set(sound(), 2, tpdo(2), { inhibit100us: 5 })],
@@ -180,7 +181,9 @@ describe('what goes out', () => {
   test('a node from a DCF still gets the writes that take it from the factory’s settings', () => {
     const plan = sound()
     const dcf = dcfOf(plan.network(), plan.node(1), plan.descriptions[0], 'Line')
-    expect(written(planned(['node.dcf', dcf]).node(1))).toEqual(written(plan.node(1)))
+    const fromDcf = planned(['node.dcf', dcf])
+    expect(written(fromDcf.node(1))).toEqual(written(plan.node(1)))
+    expect(networkSheet(fromDcf.network(), 'Twido')).toContain('TPDO 1: CHANGE the settings')
   })
 
   test('a name stays text in the CSV and in the DCF', () => {

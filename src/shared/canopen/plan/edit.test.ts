@@ -67,6 +67,14 @@ describe('nodes', () => {
     expect([1, 2].map((id) => plan.pdo(id, tpdo(5)).cobId)).toEqual([0x681, 0x682])
   })
 
+  test('another kind of device gets its own mapping, and no link that carries nothing', () => {
+    const plan = planned(DRIVE, ['io.eds', exampleEds('example-io.eds')])
+      .edit('remove-node', { node: 2 })
+      .edit('link-all')
+    plan.edit('set-node', { node: 1, changes: { description: 'file1' } })
+    expect([plan.indexes(1, tpdo(1)), plan.network().links]).toEqual([[0x6000, 0x6000], []])
+  })
+
   test('another description keeps what it can still map', () => {
     const newer = ['new.eds', DRIVE[1].replace('[6078]', '[6178]')]
     const plan = map(map(planned(DRIVE, newer), tpdo(2), 0x6064), tpdo(2), 0x6078)
