@@ -9,6 +9,7 @@ export async function launchElectron(lab, args = []) {
     env: { ...process.env, FERRULE_HOME: lab.home },
   })
   lab.children.push(app.process())
+  lab.leaders.push(app.process())
   const page = await app.firstWindow()
   await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1366, 768))
   return { app, page, errors: collectErrors(page) }

@@ -28,6 +28,8 @@ const answersOn = (port) =>
 /** Real processes for one test, with a data folder of their own. All are killed when it ends. */
 class Lab {
   children = []
+  /** Children that lead a process group. */
+  leaders = []
 
   constructor(home) {
     this.home = home
@@ -90,6 +92,15 @@ class Lab {
   }
 }
 
+/** A renderer can outlive a killed Electron. It then holds the pipes, and Playwright waits for it. */
+function killGroup(pid) {
+  try {
+    process.kill(-pid, 'SIGKILL')
+  } catch {
+    // It has gone already, or this is Windows.
+  }
+}
+
 export const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
   lab: async ({}, use, { outputDir }) => {
@@ -97,6 +108,7 @@ export const test = base.extend({
     const lab = new Lab(outputDir)
     await use(lab)
     for (const child of lab.children) child.kill('SIGKILL')
+    for (const { pid } of lab.leaders) killGroup(pid)
   },
 })
 
