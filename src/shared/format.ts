@@ -57,3 +57,13 @@ export function clearerSpellings(text: string): string | undefined {
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`
 }
+
+/** By the laptop's clock, such as 14:05:09. */
+export function formatTimeOfDay(atMs: number): string {
+  return new Date(atMs).toTimeString().slice(0, 8)
+}
+
+/** The same with its milliseconds. */
+export function formatPreciseTime(atMs: number): string {
+  return `${formatTimeOfDay(atMs)}.${String(new Date(atMs).getMilliseconds()).padStart(3, '0')}`
+}

@@ -1,3 +1,4 @@
+import { count } from '@shared/format'
 import { bitsOf, wordsOf } from './cells'
 import { exceptionName } from './failures'
 import { EXCEPTION_FLAG } from './frames'
@@ -40,10 +41,10 @@ export function describeRequest(pdu: Buffer): string {
   if (code === DIAGNOSTICS) return `${diagnosticName(first)} (FC 8)`
   if (code === 5) return `Write bit ${first} = ${Number(second !== 0)} (FC 5)`
   if (code === 6) return `Write word ${first} = ${signed(second)} (FC 6)`
-  if (code === READ_WRITE) return `Write, then read ${counted(second, 'word')} from ${first} (FC 23)`
+  if (code === READ_WRITE) return `Write, then read ${count(second, 'word')} from ${first} (FC 23)`
   const cells = CELL_NAMES.get(code)
   if (!cells) return `Function ${code}`
-  return `${code <= 4 ? 'Read' : 'Write'} ${counted(second, cells)} from ${first} (FC ${code})`
+  return `${code <= 4 ? 'Read' : 'Write'} ${count(second, cells)} from ${first} (FC ${code})`
 }
 
 export function describeReply(pdu: Buffer): string {
@@ -75,10 +76,6 @@ function diagnosticName(subFunction: number): string {
 
 function signed(word: number): number {
   return (word << 16) >> 16
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`
 }
 
 function shortened(values: (string | number)[], separator: string): string {

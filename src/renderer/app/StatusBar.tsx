@@ -2,6 +2,7 @@ import type { ConnectionState } from '@shared/api/connection-state'
 import { RUN_STATE_NAMES } from '@shared/api/run-states'
 import type { AppState } from '@shared/api/state'
 import { describeDevice } from '@shared/controllers/profiles'
+import { count } from '@shared/format'
 import { describeMode } from '@shared/pid/loop-values'
 import { CircleDot, FlaskConical, Lock, OctagonX, PenLine, TriangleAlert, Unplug } from 'lucide-react'
 import type { ReactNode } from 'react'
@@ -104,7 +105,7 @@ function ControllerStatus({
       {needsAttention && <TriangleAlert size={15} />}
       <span className="device-name">{(mayRun && loop) || describeDevice(recognition)}</span>
       <span className={state === 'unknown' ? 'muted' : undefined}>{RUN_STATE_NAMES[state]}</span>
-      {faults.length > 0 && `${faults.length} ${faults.length === 1 ? 'fault' : 'faults'}`}
+      {faults.length > 0 && count(faults.length, 'fault')}
     </span>
   )
 }

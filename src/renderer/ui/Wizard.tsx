@@ -51,20 +51,11 @@ export function Wizard<Id extends string>({
 
   useEffect(() => {
     const goOnShortcut = (event: KeyboardEvent): void => {
-      const number = Number(/^Digit([1-9])$/.exec(event.code)?.[1])
-      // On a Mac, Option and a digit types a character.
-      const isTyping = event.target instanceof HTMLInputElement && event.key !== String(number)
-      const step: WizardStep<Id> | undefined = steps[number - 1]
-      if (
-        !event.altKey ||
-        event.ctrlKey ||
-        isTyping ||
-        !step?.reachable ||
-        document.querySelector('[role=dialog]')
-      )
-        return
+      const at = stepAskedFor(event)
+      const step: WizardStep<Id> | undefined = steps[at]
+      if (!step?.reachable) return
       event.preventDefault()
-      list.current?.querySelectorAll('button')[number - 1].focus()
+      list.current?.querySelectorAll('button')[at].focus()
       onGo(step.id)
     }
     document.addEventListener('keydown', goOnShortcut)
@@ -111,4 +102,13 @@ export function Wizard<Id extends string>({
       </div>
     </div>
   )
+}
+
+/** Alt and a digit. Gives the step's index, or -1. */
+function stepAskedFor({ altKey, ctrlKey, code, key, target }: KeyboardEvent): number {
+  const digit = /^Digit([1-9])$/.exec(code)?.[1]
+  if (!digit || !altKey || ctrlKey || document.querySelector('[role=dialog]')) return -1
+  // On a Mac, Option and a digit types a character.
+  const isTyping = target instanceof HTMLInputElement && key !== digit
+  return isTyping ? -1 : Number(digit) - 1
 }

@@ -1,6 +1,5 @@
 import type { DownloadOptions, DownloadResult, MappingCheck, WriteStep } from '@shared/canopen/bring-up'
-import { bytesOf } from '@shared/canopen/data-types'
-import { hexDigits } from '@shared/canopen/dictionary'
+import { bytesOf, formatValue, UNSIGNED32 } from '@shared/canopen/data-types'
 import {
   COB_ID,
   canChange,
@@ -162,7 +161,7 @@ export class Download {
         value: bytesOf(value, size),
         why,
         // COB-IDs and mapping entries can be read only in hexadecimal.
-        show: (bytes) => (size === 4 ? `0x${hexDigits(numberOf(bytes), 8)}` : numberOf(bytes)),
+        show: (bytes) => (size === 4 ? formatValue(UNSIGNED32, bytes, 'hex') : numberOf(bytes)),
         isSame: (found) => ((numberOf(found) ^ value) & ~devicesOwnBits(write)) === 0,
       })
       this.steps.push({ index, subIndex, why, outcome, isRollBack })

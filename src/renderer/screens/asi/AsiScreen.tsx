@@ -41,8 +41,8 @@ const STEP_IDS = Object.keys(STEPS) as StepId[]
 
 export function AsiScreen(): ReactNode {
   const planned = useBuses()
-  const found = useFoundBuses(planned.length === 0)
   const isPlanned = planned.length > 0
+  const found = useFoundBuses(!isPlanned)
   const buses = isPlanned ? planned : found
   const { step: wanted, position } = useAsi()
   const isReachable = (id: StepId): boolean => isPlanned || STEPS[id].needsPlan !== true
@@ -59,7 +59,7 @@ export function AsiScreen(): ReactNode {
   const subject = `${link} ${bus.position}`
   return (
     <Wizard
-      title={<MasterChoice buses={buses} position={bus.position} />}
+      title={<MasterChoice buses={buses} position={bus.position} isPlanning={step === 'plan'} />}
       steps={STEP_IDS.map((id) => ({ id, title: STEPS[id].title, reachable: isReachable(id) }))}
       current={step}
       onGo={go}
@@ -96,10 +96,14 @@ async function addMaster(): Promise<void> {
     })
 }
 
-function MasterChoice({ buses, position }: { buses: PlannedBus[]; position: number }): ReactNode {
+interface MasterChoiceProps {
+  buses: PlannedBus[]
+  position: number
+  isPlanning: boolean
+}
+
+function MasterChoice({ buses, position, isPlanning }: MasterChoiceProps): ReactNode {
   const hasRoom = useApp(({ workspace }) => refusalOf(workspace.controller, MASTER_REFERENCE) === undefined)
-  const isInRack = useBuses().length > 0
-  const isPlanning = useAsi(({ step }) => step === 'plan') && isInRack
   if (buses.length === BUS_LIMITS['AS-Interface'])
     return (
       <>

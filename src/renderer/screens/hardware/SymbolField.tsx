@@ -16,12 +16,7 @@ export function SymbolField({ address, entry, field, label }: SymbolFieldProps):
   const present = entry ?? { address, symbol: '', comment: '' }
   const commit = async (text: string): Promise<void> => {
     const changed = { ...present, [field]: text.trim() }
-    const others = (useApp.getState().workspace.controller.symbols ?? []).filter(
-      (each) => symbolKey(each.address) !== symbolKey(address),
-    )
-    const fault = checkSymbols([...others, changed]).find(({ where }) => where === changed.address)
-    if ((await act('symbols.set', changed)) && fault && field === 'symbol')
-      announce('The symbol is kept, but needs changing.', fault.message)
+    if ((await act('symbols.set', changed)) && field === 'symbol') tellOfFault(changed)
   }
   return (
     <TextField
@@ -32,4 +27,12 @@ export function SymbolField({ address, entry, field, label }: SymbolFieldProps):
       onCommit={commit}
     />
   )
+}
+
+/** It is checked last, so that a name that is already taken counts against it. */
+function tellOfFault(changed: SymbolEntry): void {
+  const { symbols = [] } = useApp.getState().workspace.controller
+  const others = symbols.filter(({ address }) => symbolKey(address) !== symbolKey(changed.address))
+  const fault = checkSymbols([...others, changed]).find(({ where }) => where === changed.address)
+  if (fault) announce('The symbol is kept, but needs changing.', fault.message)
 }

@@ -1,7 +1,7 @@
 import type { Profile } from '@shared/controllers/profile'
 import { formatDuration } from '@shared/format'
-import { TriangleAlert } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { Flag } from '../../ui/Flag'
 import type { HeardReading } from './use-heard'
 import type { LiveReading } from './use-readings'
 
@@ -23,28 +23,28 @@ export function Quality({ reading, profile }: { reading?: LiveReading; profile: 
   const age = ageMs < 1000 ? 'now' : formatDuration(Math.floor(ageMs / 1000))
   if (isLive) return <span className="muted">Good, {age}</span>
   const agentNote = AGENT_NOTES[problem?.code ?? '']
-  if (agentNote) return <Flag text={agentNote} title={problem?.title} />
+  if (agentNote) return <Warning text={agentNote} title={problem?.title} />
   if (problem?.code === 'exception') {
     const lacks = profile.allocatesWords ? 'Not allocated' : 'No such address'
-    return <Flag text={problem.title.includes('exception 02') ? lacks : 'Refused'} title={problem.title} />
+    return <Warning text={problem.title.includes('exception 02') ? lacks : 'Refused'} title={problem.title} />
   }
   return (
-    <Flag text={cells ? `Old, ${ageMs < 1000 ? 'under 1 s' : age}` : 'No answer'} title={problem?.title} />
+    <Warning text={cells ? `Old, ${ageMs < 1000 ? 'under 1 s' : age}` : 'No answer'} title={problem?.title} />
   )
 }
 
 export function HeardQuality({ trouble }: HeardReading): ReactNode {
   return trouble ? (
-    <Flag text={trouble.note} title={trouble.reason} />
+    <Warning text={trouble.note} title={trouble.reason} />
   ) : (
     <span className="muted">Good, now</span>
   )
 }
 
-export function Flag({ text, title }: { text: string; title?: string }): ReactNode {
+export function Warning({ text, title }: { text: string; title?: string }): ReactNode {
   return (
-    <span className="flag warning" title={title}>
-      <TriangleAlert size={13} /> {text}
-    </span>
+    <Flag tone="warning" title={title}>
+      {text}
+    </Flag>
   )
 }

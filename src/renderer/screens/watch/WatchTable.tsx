@@ -8,7 +8,7 @@ import { X } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { Button } from '../../ui/Button'
 import { LongTable, type TableColumn } from '../../ui/Table'
-import { Flag, HeardQuality, Quality } from './Quality'
+import { HeardQuality, Quality, Warning } from './Quality'
 import { resolveRow } from './resolve-row'
 import type { HeardReadingOf } from './use-heard'
 import type { LiveReading } from './use-readings'
@@ -43,7 +43,7 @@ export function WatchTable({ rows, profile, readingOf, heardOf, onDrawn }: Watch
     return heard ? (
       <HeardQuality {...heardOf(heard)} />
     ) : (
-      <Flag text="Unknown address" title={problem?.title} />
+      <Warning text="Unknown address" title={problem?.title} />
     )
   }
   const showsThirtyTwoBits = rows.some(

@@ -62,15 +62,11 @@ export function isLinked({ links }: Network, nodeId: number, pdo: Pdo): boolean 
 function checkBus(network: Network, controller: Controller): NetworkFinding[] {
   const { master, nodes, unreadable, links, bitRateKbit, cableMetres = 0 } = network
   const longest = MAX_CABLE_METRES[bitRateKbit]
-  const noMaster = refusalOf(controller, MASTER_MODULE)
   const isKnown = (id: number): boolean => unreadable.every((node) => node.id !== id)
   const findings = [
     !master &&
       nodes.length > 0 &&
-      error(
-        BUS,
-        `The controller has no CANopen master. ${noMaster ? `${noMaster} Only a CAN adapter reaches these nodes.` : `Add a ${MASTER_MODULE} to the rack.`}`,
-      ),
+      error(BUS, `The controller has no CANopen master. ${masterRemedy(controller)}`),
     cableMetres > longest &&
       error(
         BUS,
@@ -91,6 +87,13 @@ function checkBus(network: Network, controller: Controller): NetworkFinding[] {
       ),
   ]
   return findings.filter((finding) => finding !== false)
+}
+
+function masterRemedy(controller: Controller): string {
+  const refusal = refusalOf(controller, MASTER_MODULE)
+  return refusal
+    ? `${refusal} Only a CAN adapter reaches these nodes.`
+    : `Add a ${MASTER_MODULE} to the rack.`
 }
 
 /** How often outputs change is up to the program, so only what the slaves send can make an error. */

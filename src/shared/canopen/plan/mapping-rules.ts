@@ -1,3 +1,4 @@
+import { count } from '../../format'
 import { dataTypeOf } from '../data-types'
 import { type Entry, formatObject, isDummy, keyOf, type ObjectAddress, titleOf } from '../dictionary'
 import {
@@ -126,7 +127,7 @@ export function additionRefusal(device: Device, pdo: Pdo, address: ObjectAddress
   if (pdo.mapping.length >= room) {
     const whose = room === MAX_OBJECTS_PER_PDO ? 'a Twido master' : 'the device'
     return {
-      reason: `${where} is full: ${whose} takes ${room} ${room === 1 ? 'object' : 'objects'} in it.`,
+      reason: `${where} is full: ${whose} takes ${count(room, 'object')} in it.`,
       remedy,
     }
   }

@@ -1,3 +1,4 @@
+import { count } from '../../format'
 import { error, warning } from '../../project/finding'
 import { dataTypeOf } from '../data-types'
 import { formatObject, isDummy } from '../dictionary'
@@ -120,7 +121,7 @@ function checkObject({ dictionary }: PlannedNode, where: string, object: MappedO
   if (!dictionary.find(object.index, object.subIndex))
     return [warning(where, `It maps ${formatObject(object)}, which the description does not have.`)]
   if (MASTER_WIDTHS.includes(object.bits)) return []
-  const width = `${name} has ${object.bits} ${object.bits === 1 ? 'bit' : 'bits'}`
+  const width = `${name} has ${count(object.bits, 'bit')}`
   return object.bits > MAX_VALUE_BITS
     ? [error(where, `${width}, and the master takes ${MAX_VALUE_BITS} at most. It gets no address.`)]
     : [warning(where, `${width}. The guide names only 8, 16 and 32, so the vendor’s tool may refuse it.`)]

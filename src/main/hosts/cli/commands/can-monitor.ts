@@ -1,6 +1,7 @@
 import { appendFile } from 'node:fs/promises'
 import { setTimeout as delay } from 'node:timers/promises'
 import type { MonitorRow } from '@shared/canopen/bring-up'
+import { formatPreciseTime } from '@shared/format'
 import { isAdapterLink } from '@shared/link/adapter-link'
 import { toProblem, UsageError } from '@shared/problem'
 import type { Command } from 'commander'
@@ -98,7 +99,7 @@ async function followFrames(terminal: Terminal, adapter: CanAdapter, options: Mo
 
 function describeRow({ atMs, id, data, service, nodeId, text }: MonitorRow): string {
   const source = `${service.padEnd(10)}${nodeId === null ? '' : `node ${nodeId}`}`
-  return `${timeOfDay(atMs)}  ${id}  ${data.padEnd(25)}${source.padEnd(20)}${text}`.trimEnd()
+  return `${formatPreciseTime(atMs)}  ${id}  ${data.padEnd(25)}${source.padEnd(20)}${text}`.trimEnd()
 }
 
 async function followStates(
@@ -114,7 +115,7 @@ async function followStates(
   const note = (nodeId: number | null, subject: string, text: string): void => {
     if (last.get(subject) === text || (nodeId !== null && nodeId !== (options.node ?? nodeId))) return
     last.set(subject, text)
-    if (!terminal.json) terminal.result(null, `${timeOfDay(Date.now())}  ${subject}: ${text}`)
+    if (!terminal.json) terminal.result(null, `${formatPreciseTime(Date.now())}  ${subject}: ${text}`)
     else if (changes.push({ time: new Date().toISOString(), nodeId, subject, text }) > MAX_CHANGES)
       changes.shift()
   }
@@ -134,9 +135,4 @@ async function followStates(
   const failure = await repeat(TURN_MS.states, options, turn).then(() => undefined, toProblem)
   if (failure) throw new PartialResult(failure, { changes }, '')
   if (terminal.json) terminal.result({ ...latest, changes }, '')
-}
-
-function timeOfDay(atMs: number): string {
-  const time = new Date(atMs)
-  return `${time.toTimeString().slice(0, 8)}.${String(time.getMilliseconds()).padStart(3, '0')}`
 }

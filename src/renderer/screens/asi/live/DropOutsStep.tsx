@@ -2,7 +2,7 @@ import type { LiveBus } from '@shared/api/asi'
 import type { SlaveAddress } from '@shared/asi/address'
 import type { PlannedBus } from '@shared/asi/buses'
 import { type DropOut, dropOutsCsv, type Span, type Subject, type TimelineState } from '@shared/asi/timeline'
-import { formatDuration } from '@shared/format'
+import { formatDuration, formatTimeOfDay } from '@shared/format'
 import { type CSSProperties, type ReactNode, useCallback } from 'react'
 import { act, useApp } from '../../../app/api'
 import { saveFile } from '../../../app/save-file'
@@ -18,8 +18,6 @@ import { NotRead } from './NotRead'
 const SHORTEST_AXIS_MS = 60_000
 const LISTED = 100
 const NAMES: Partial<Record<Subject, string>> = { supply: 'Bus supply', unnamed: 'Too short to name' }
-
-const timeOf = (ms: number): string => new Date(ms).toLocaleTimeString('en-GB')
 
 export function DropOutsStep({ bus }: { bus: PlannedBus }): ReactNode {
   const { position } = bus
@@ -68,7 +66,7 @@ export function DropOutsStep({ bus }: { bus: PlannedBus }): ReactNode {
             label="Latest drop-outs"
             rows={timeline.dropOuts.slice(-LISTED).reverse()}
             columns={[
-              { title: 'Time', cell: ({ fromMs }) => timeOf(fromMs) },
+              { title: 'Time', cell: ({ fromMs }) => formatTimeOfDay(fromMs) },
               { title: 'What', cell: ({ subject }) => nameOf(subject) },
               { title: 'For about', numeric: true, cell: lengthOf },
             ]}
@@ -109,7 +107,7 @@ function Lanes({
     <div className="asi-lane">
       <i className="watched" style={placed({ fromMs: sinceMs, toMs: null })} />
       {spans.map((span) => (
-        <i key={span.fromMs} className="out" style={placed(span)} title={timeOf(span.fromMs)} />
+        <i key={span.fromMs} className="out" style={placed(span)} title={formatTimeOfDay(span.fromMs)} />
       ))}
       {gaps.map((gap) => (
         <i key={gap.fromMs} className="gap" style={placed(gap)} />
@@ -126,7 +124,7 @@ function Lanes({
           { title: 'What', width: 200, cell: ([subject]) => (subject ? nameOf(subject) : 'All slaves') },
           { title: 'Count', width: 50, numeric: true, cell: ([, count]) => count },
           {
-            title: `${timeOf(sinceMs)} to ${timeOf(sinceMs + widthMs)}`,
+            title: `${formatTimeOfDay(sinceMs)} to ${formatTimeOfDay(sinceMs + widthMs)}`,
             cell: ([subject]) => lane(dropOuts.filter((dropOut) => dropOut.subject === subject)),
           },
         ]}

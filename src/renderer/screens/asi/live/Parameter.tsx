@@ -1,6 +1,7 @@
 import { bankOf, type SlaveAddress } from '@shared/asi/address'
 import type { PlannedBus } from '@shared/asi/buses'
 import { parameterBits } from '@shared/asi/profile'
+import { formatTimeOfDay } from '@shared/format'
 import { type ReactNode, useCallback, useEffect, useState } from 'react'
 import { call, showFailure } from '../../../app/api'
 import { actArmed } from '../../../app/arming'
@@ -14,10 +15,10 @@ const UNPLANNED_BITS = { A: 4, B: 3 }
 export function Parameter({ bus, address }: { bus: PlannedBus; address: SlaveAddress }): ReactNode {
   const { position } = bus
   const slave = slaveAt(bus, address)
-  const [present, setPresent] = useState<{ value: number; at: Date }>()
+  const [present, setPresent] = useState<{ value: number; atMs: number }>()
   const [wanted, setWanted] = useState<number>()
   const read = useCallback(async (): Promise<void> => {
-    setPresent({ value: await call('asi.readParameter', { position, address }), at: new Date() })
+    setPresent({ value: await call('asi.readParameter', { position, address }), atMs: Date.now() })
     setWanted(undefined)
   }, [position, address])
   // Nobody asked for this first read, so its failure needs no banner.
@@ -34,7 +35,7 @@ export function Parameter({ bus, address }: { bus: PlannedBus; address: SlaveAdd
   return (
     <div className="field">
       <span className="field-label">
-        Parameter{present && `: read as ${present.value} at ${present.at.toLocaleTimeString('en-GB')}`}
+        Parameter{present && `: read as ${present.value} at ${formatTimeOfDay(present.atMs)}`}
         {slave && present && slave.parameter !== present.value && (
           <strong className="flag warning">, but planned {slave.parameter}</strong>
         )}

@@ -4,9 +4,11 @@ import { hexDigits } from '@shared/canopen/dictionary'
 import type { Network } from '@shared/canopen/plan/network'
 import { describeProfile, formatIdentifier } from '@shared/canopen/protocol/device'
 import { ALL_NODES } from '@shared/canopen/protocol/nmt'
+import { formatTimeOfDay } from '@shared/format'
 import { Search } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { Button } from '../../../ui/Button'
+import { Flag } from '../../../ui/Flag'
 import { Empty, Panel } from '../../../ui/Panel'
 import { Table } from '../../../ui/Table'
 import { goToStep, pickNode, useCanopen } from '../plan/canopen-state'
@@ -15,7 +17,7 @@ import { statusOf, useBringUp, useBus, useCanAsk } from './live-state'
 import { NmtButtons } from './NmtButtons'
 import { NoBus } from './NoBus'
 import { MatchFlag } from './NodeIdentity'
-import { Flag, ProblemNotice, TaskProgress, timeOf, toneOf } from './parts'
+import { ProblemNotice, TaskProgress, toneOf } from './parts'
 import { useScan } from './use-scan'
 import { WayPanel } from './WayPanel'
 
@@ -133,7 +135,11 @@ function NodeTable({ nodes, scan, selected }: NodeTableProps): ReactNode {
               </>
             ),
           },
-          { title: scan ? `Identity at ${timeOf(scan.atMs)}` : 'Identity', width: 210, cell: identityOf },
+          {
+            title: scan ? `Identity at ${formatTimeOfDay(scan.atMs)}` : 'Identity',
+            width: 210,
+            cell: identityOf,
+          },
           {
             title: '',
             width: 64,

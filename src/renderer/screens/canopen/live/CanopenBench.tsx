@@ -1,9 +1,9 @@
 import type { CanopenBenchAction } from '@shared/api/canopen-live'
 import type { BenchNode, CanopenBench as BenchState } from '@shared/canopen/bring-up'
 import { formatObject, hexDigits } from '@shared/canopen/dictionary'
-import { FlaskConical } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { act, call, useApp } from '../../../app/api'
+import { BenchFrame } from '../../../app/BenchFrame'
 import { usePolled } from '../../../app/use-polled'
 import { Button } from '../../../ui/Button'
 import { Check } from '../../../ui/Check'
@@ -27,37 +27,32 @@ function Hands(): ReactNode {
   const isBusy = useApp((app) => app.job !== null)
   const node = bench?.nodes.find(({ id }) => id === picked) ?? bench?.nodes.at(0)
   return (
-    <section className="bench-strip canopen-bench" aria-label="Simulator bench">
-      <div className="row toolbar">
-        <strong className="flag">
-          <FlaskConical size={15} /> Bench
-        </strong>
-        {bench && node ? (
-          <>
-            <SelectField
-              bare
-              label="Node on the bench"
-              value={String(node.id)}
-              options={bench.nodes.map(({ id, name }) => [String(id), `${id} ${name}`])}
-              onChange={(id) => pickNode(Number(id))}
-            />
-            <NodeControls key={node.id} node={node} />
-          </>
-        ) : (
-          <span className="muted">The simulator has no nodes until it is given a plan that has some.</span>
-        )}
-        <span className="spacer" />
-        {bench && <MasterControls bench={bench} />}
-        <Button
-          small
-          disabled={isBusy}
-          title="Download the plan to the controller, as TwidoSuite would"
-          onClick={downloadToSimulator}
-        >
-          Load the plan
-        </Button>
-      </div>
-    </section>
+    <BenchFrame className="canopen-bench">
+      {bench && node ? (
+        <>
+          <SelectField
+            bare
+            label="Node on the bench"
+            value={String(node.id)}
+            options={bench.nodes.map(({ id, name }) => [String(id), `${id} ${name}`])}
+            onChange={(id) => pickNode(Number(id))}
+          />
+          <NodeControls key={node.id} node={node} />
+        </>
+      ) : (
+        <span className="muted">The simulator has no nodes until it is given a plan that has some.</span>
+      )}
+      <span className="spacer" />
+      {bench && <MasterControls bench={bench} />}
+      <Button
+        small
+        disabled={isBusy}
+        title="Download the plan to the controller, as TwidoSuite would"
+        onClick={downloadToSimulator}
+      >
+        Load the plan
+      </Button>
+    </BenchFrame>
   )
 }
 

@@ -7,13 +7,14 @@ import type { ReactNode } from 'react'
 import { useApp } from '../../../app/api'
 import { Button } from '../../../ui/Button'
 import { ConfirmButton } from '../../../ui/ConfirmButton'
+import { Flag } from '../../../ui/Flag'
 import { Notice, type NoticeTone } from '../../../ui/Notice'
 import { Table } from '../../../ui/Table'
 import { goToStep } from '../plan/canopen-state'
 import { setDownload, download as startDownload } from './download'
 import { type DownloadState, downloadToSimulator, hasMaster } from './live-state'
 import { NmtButton } from './NmtButtons'
-import { Flag, ProblemNotice } from './parts'
+import { ProblemNotice } from './parts'
 
 interface OutcomeProps {
   look: BusLook

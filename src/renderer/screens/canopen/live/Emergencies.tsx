@@ -1,11 +1,13 @@
 import type { BusLook, Way } from '@shared/api/canopen-live'
 import type { EmergencyRecord, NodeStatus } from '@shared/canopen/bring-up'
 import { hexDigits } from '@shared/canopen/dictionary'
+import { formatTimeOfDay } from '@shared/format'
 import { type ReactNode, useCallback } from 'react'
 import { call, useApp } from '../../../app/api'
 import { usePolled } from '../../../app/use-polled'
+import { Flag } from '../../../ui/Flag'
 import { Empty, Panel } from '../../../ui/Panel'
-import { Flag, ProblemNotice, ReadAgain, timeOf } from './parts'
+import { ProblemNotice, ReadAgain } from './parts'
 import { useAnswer } from './use-answer'
 
 const REFRESH_MS = 400
@@ -97,7 +99,7 @@ function EmergencyList({ records, nodes }: { records: EmergencyRecord[]; nodes: 
                 <Flag tone={stands ? 'alarm' : undefined}>{name}</Flag>
               </strong>
               <span className="spacer" />
-              {atMs !== null && <span className="muted fine">{timeOf(atMs)}</span>}
+              {atMs !== null && <span className="muted fine">{formatTimeOfDay(atMs)}</span>}
             </div>
             <p className="muted fine">{facts.filter(Boolean).join(' · ')}</p>
           </li>

@@ -13,12 +13,13 @@ import {
 import type { PlannedNode } from '@shared/canopen/plan/network'
 import { type ReactNode, useCallback, useEffect } from 'react'
 import { call } from '../../../app/api'
+import { Flag } from '../../../ui/Flag'
 import { Empty } from '../../../ui/Panel'
 import { PdoBits } from '../plan/PdoBits'
 import { DownloadButton } from './DownloadButton'
 import { DownloadOutcome } from './DownloadOutcome'
 import { readMapping, useBringUp } from './live-state'
-import { Flag, ProblemNotice, ReadAgain, TaskProgress } from './parts'
+import { ProblemNotice, ReadAgain, TaskProgress } from './parts'
 import { useAnswer } from './use-answer'
 
 interface MappingViewProps {
@@ -65,7 +66,6 @@ export function MappingView({ look, status, node, obstacle }: MappingViewProps):
         {check && <Verdict check={check} isPlanned={node !== undefined} />}
         <ReadAgain answer={answer} what="the mapping" />
         <span className="spacer" />
-
         {node && <DownloadButton look={look} node={node} check={check} />}
       </div>
     </>

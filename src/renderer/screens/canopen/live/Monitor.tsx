@@ -1,5 +1,6 @@
 import { FRAME_SERVICES, type FramePage, MAX_MONITOR_ROWS } from '@shared/api/canopen-live'
 import type { FrameService, MonitorRow } from '@shared/canopen/bring-up'
+import { formatPreciseTime } from '@shared/format'
 import { ArrowRight, Download, Pause, Play } from 'lucide-react'
 import { type ReactNode, useMemo, useRef, useState } from 'react'
 import { act, call, showFailure, useApp } from '../../../app/api'
@@ -7,10 +8,10 @@ import { saveFile } from '../../../app/save-file'
 import { usePolled } from '../../../app/use-polled'
 import { Button } from '../../../ui/Button'
 import { SelectField } from '../../../ui/Field'
+import { Flag } from '../../../ui/Flag'
 import { Empty } from '../../../ui/Panel'
 import { LongTable, type TableColumn } from '../../../ui/Table'
 import { setUpAdapter } from './NoBus'
-import { Flag, timeOf } from './parts'
 
 interface MonitorProps {
   nodes: { id: number; name: string | null }[]
@@ -31,7 +32,7 @@ const FILTERS: Record<string, { label: string; hide: FrameService[] }> = {
 }
 
 const COLUMNS: TableColumn<MonitorRow>[] = [
-  { title: 'Time', width: 112, cell: ({ atMs }) => <span className="muted">{preciseTimeOf(atMs)}</span> },
+  { title: 'Time', width: 112, cell: ({ atMs }) => <span className="muted">{formatPreciseTime(atMs)}</span> },
   {
     title: 'Id',
     width: 76,
@@ -172,8 +173,4 @@ function useFrames(
     [key, nodeId, filter, isPaused],
   )
   return usePolled(ask, REFRESH_MS)
-}
-
-function preciseTimeOf(atMs: number): string {
-  return `${timeOf(atMs)}.${String(Math.floor(atMs % 1000)).padStart(3, '0')}`
 }

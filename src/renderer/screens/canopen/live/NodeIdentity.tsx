@@ -6,8 +6,9 @@ import { DRIVE_PROFILE } from '@shared/canopen/protocol/drive-state'
 import { type ReactNode, useCallback } from 'react'
 import { call } from '../../../app/api'
 import { usePolled } from '../../../app/use-polled'
+import { Flag, type Tone } from '../../../ui/Flag'
 import { Table, type TableColumn } from '../../../ui/Table'
-import { Flag, ProblemNotice, ReadAgain, type Tone } from './parts'
+import { ProblemNotice, ReadAgain } from './parts'
 import { useAnswer } from './use-answer'
 
 interface NodeProps {

@@ -1,38 +1,22 @@
 import type { BusTask } from '@shared/api/canopen-live'
 import type { NodeStatus } from '@shared/canopen/bring-up'
+import { formatTimeOfDay } from '@shared/format'
 import { type Problem, withoutFlags } from '@shared/problem'
-import { OctagonAlert, RefreshCw, TriangleAlert } from 'lucide-react'
+import { RefreshCw } from 'lucide-react'
 import { type ReactNode, useCallback } from 'react'
 import { call } from '../../../app/api'
 import { usePolled } from '../../../app/use-polled'
 import { Button } from '../../../ui/Button'
+import type { Tone } from '../../../ui/Flag'
 import { Notice, type NoticeTone } from '../../../ui/Notice'
 import { Progress } from '../../../ui/Progress'
 import type { Answer } from './use-answer'
 
-export type Tone = 'warning' | 'alarm' | undefined
-
-const ICONS = { warning: TriangleAlert, alarm: OctagonAlert }
 const PROGRESS_MS = 120
-
-/** Plain when all is well. Otherwise with a colour and an icon. */
-export function Flag({ tone, children }: { tone: Tone; children: ReactNode }): ReactNode {
-  const Icon = tone && ICONS[tone]
-  return (
-    <span className={`flag ${tone ?? ''}`}>
-      {Icon && <Icon size={14} />}
-      {children}
-    </span>
-  )
-}
 
 export function toneOf({ isPresent, hasError, state, remedy }: NodeStatus): Tone {
   if (isPresent === false || hasError) return 'alarm'
   return remedy || (state !== null && state !== 'operational') ? 'warning' : undefined
-}
-
-export function timeOf(atMs: number): string {
-  return new Date(atMs).toLocaleTimeString(undefined, { hourCycle: 'h23' })
 }
 
 export function ProblemNotice({
@@ -56,7 +40,7 @@ export function ReadAgain({ answer, what }: { answer: Answer<unknown>; what: str
   if (answer.atMs === undefined) return null
   return (
     <Button small tone="quiet" Icon={RefreshCw} aria-label={`Read ${what} again`} onClick={answer.askAgain}>
-      {answer.problem ? 'Try again' : `Read at ${timeOf(answer.atMs)}`}
+      {answer.problem ? 'Try again' : `Read at ${formatTimeOfDay(answer.atMs)}`}
     </Button>
   )
 }

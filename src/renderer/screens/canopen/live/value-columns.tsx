@@ -2,10 +2,11 @@ import type { LiveValue } from '@shared/canopen/bring-up'
 import { dataTypeOf } from '@shared/canopen/data-types'
 import { type Entry, formatObject, hexDigits } from '@shared/canopen/dictionary'
 import { pdoName } from '@shared/canopen/pdo'
+import { formatTimeOfDay } from '@shared/format'
 import type { ReactNode } from 'react'
+import { Flag } from '../../../ui/Flag'
 import type { TableColumn } from '../../../ui/Table'
 import { driveToneOf } from './NodeIdentity'
-import { Flag, timeOf } from './parts'
 
 export interface ValueRow extends LiveValue {
   nodeName: string
@@ -63,7 +64,9 @@ function valueCell({ value, staleBecause, isUnconfirmed }: ValueRow): ReactNode 
 function meaningOf({ value, meaning, staleBecause, atMs, entry, isUnconfirmed }: ValueRow): ReactNode {
   if (staleBecause)
     return (
-      <span title={atMs && value !== null ? `${staleBecause} Read at ${timeOf(atMs)}.` : staleBecause}>
+      <span
+        title={atMs && value !== null ? `${staleBecause} Read at ${formatTimeOfDay(atMs)}.` : staleBecause}
+      >
         <Flag tone="warning">
           <span className="fine">{staleBecause}</span>
         </Flag>
