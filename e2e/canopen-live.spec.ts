@@ -1,9 +1,18 @@
-import { readFileSync } from 'node:fs'
+import { copyFileSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from '@playwright/test'
 import { exampleEds } from '../test/support/eds'
 import { lacks } from '../test/support/needs'
-import { launchElectron, panel, photograph, press, rowOf, saveNextFileAs, view } from './support/app'
+import {
+  connectOverTcp,
+  launchElectron,
+  panel,
+  photograph,
+  press,
+  rowOf,
+  saveNextFileAs,
+  view,
+} from './support/app'
 import { test } from './support/fixtures'
 
 test.skip(lacks('electron', 'xvfb'), 'needs Electron and a display')
@@ -198,5 +207,33 @@ test('an adapter on a serial port scans an unknown bus with no controller, and h
   await expect(statusBar(page)).toContainText('CAN adapter lost')
   await expect(statusBar(page)).toContainText('Read-only')
   await photograph(page, 'live-adapter-lost')
+  expect(errors).toEqual([])
+})
+
+test('over a socket, changed addresses wait for the user’s word, and the node is still compared', async ({
+  lab,
+}) => {
+  const sim = lab.startFerrule('sim', 'canopen-drive', '--tcp', '0')
+  await sim.says(/tcp:.*\n/)
+  const path = join(lab.home, 'site.ferrule.json')
+  copyFileSync('resources/examples/canopen-drive.ferrule.json', path)
+  const { page, errors } = await launchElectron(lab, [path])
+  await connectOverTcp(page, /:(\d+)/.exec(sim.output.stdout)[1])
+  await expect(page.getByRole('button', { name: 'Watch its values' })).toBeVisible()
+  await press(page, 'CANopen')
+  await step(page, 'Mapping')
+  await panel(page, 'RPDO 1').getByText('Controlword').click()
+  await press(page, 'Move it later')
+
+  await step(page, 'Node')
+  await press(page, 'Start node 1')
+  await expect(page.getByRole('dialog')).toContainText('its values will land in the wrong objects')
+  await photograph(page, 'live-risky-start')
+  await confirm(page, 'Cancel')
+  await step(page, 'Live')
+  await expect(valueRow(page, 'Controlword').nth(5)).toHaveText('Not in the controller yet.')
+  await photograph(page, 'live-not-configured')
+  await press(page, 'It has this plan')
+  await expect(valueRow(page, 'Controlword').nth(5)).toHaveText('The node maps it otherwise.')
   expect(errors).toEqual([])
 })
