@@ -49,7 +49,6 @@ export function WatchTable({ rows, profile, readingOf, heardOf, onDrawn }: Watch
   const showsThirtyTwoBits = rows.some(
     (row) => row.format === 'binary' && resolveRow(row, profile).address?.kind === 'double',
   )
-  const hasLongValues = rows.some(({ format, scale }) => scale || format === 'binary' || format === 'float')
   const columns: TableColumn<WatchRow>[] = [
     { title: 'Address', width: 120, cell: ({ address }) => <span title={address}>{address}</span> },
     {
@@ -62,7 +61,7 @@ export function WatchTable({ rows, profile, readingOf, heardOf, onDrawn }: Watch
     },
     {
       title: 'Value',
-      width: showsThirtyTwoBits ? 330 : hasLongValues ? 178 : 120,
+      width: showsThirtyTwoBits ? 330 : 178,
       numeric: true,
       cell: value,
     },

@@ -45,11 +45,11 @@ export const VALUE_COLUMNS: TableColumn<ValueRow>[] = [
   },
   {
     title: 'Value',
-    width: 96,
+    width: 132,
     numeric: true,
     cell: valueCell,
   },
-  { title: 'Meaning', width: 220, cell: meaningOf },
+  { title: 'Meaning', width: 204, cell: meaningOf },
 ]
 
 function valueCell({ value, staleBecause, isUnconfirmed }: ValueRow): ReactNode {
