@@ -9,6 +9,8 @@ const ALL = [
   'identify-scaling',
   'il-scan',
   'import-scaling',
+  'pid-batch',
+  'pid-methods',
   'serial-plan',
   'tcp-reads',
   'watch-scroll',

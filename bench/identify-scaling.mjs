@@ -6,6 +6,7 @@ import { FOLDER, ferrule, report } from './support/run.mjs'
 const USUAL_ROWS = 10_000
 const GROWTH = 10
 const RUNS = 3
+const USUAL_LIMIT_SECONDS = 2
 
 /**
  * An oven logged in automatic, so that the output differs in every row: the fit's worst case.
@@ -49,6 +50,10 @@ const [usual, large] = [USUAL_ROWS, GROWTH * USUAL_ROWS].map((rows) => {
   return cost
 })
 
+report(
+  `identify, ${USUAL_ROWS} rows: ${(usual.seconds / USUAL_LIMIT_SECONDS).toFixed(2)} of the limit of ${USUAL_LIMIT_SECONDS} s`,
+  usual.seconds <= USUAL_LIMIT_SECONDS,
+)
 const [time, memory] = [large.seconds / usual.seconds, large.megabytes / usual.megabytes]
 report(
   `identify, ${GROWTH} times the rows: ${time.toFixed(1)} times the time, ${memory.toFixed(1)} times the memory`,

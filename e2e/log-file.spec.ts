@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test'
 import { everySecond, stepLog } from '../test/support/logs'
 import { lacks } from '../test/support/needs'
-import { launchElectron, photograph, press, rowOf } from './support/app'
+import { launchElectron, photograph, press, rowOf, view } from './support/app'
 import { test } from './support/fixtures'
 
 test.skip(lacks('electron', 'xvfb'), 'needs Electron and a display')
@@ -34,22 +34,18 @@ test('a log is previewed, corrected, fitted, and applied only once its scale is 
   await page.getByLabel('Output (guessed)').selectOption('Heater')
   await enter(page.getByLabel('Output before the first row'), '30')
   await press(page, 'Next: Model')
-  await expect(rowOf(page, 'Models', 'Gain').nth(1)).toHaveText('1.6')
+  await expect(rowOf(page, 'Parameters', 'Gain').nth(1)).toHaveText('1.6')
   await photograph(page, 'log-model')
 
   await press(page, 'Connect')
   await press(page, 'Tune the simulated oven')
   await press(page, /4 Gains/)
-  await expect(rowOf(page, 'Old and new gains', 'Sampling period')).toHaveText([
-    'Sampling period',
-    '1 s',
-    '1 s',
-  ])
+  await expect(page.getByText(/at the loop’s sampling period of 1\ss/)).toBeVisible()
   await press(page, 'Next: Apply')
   await expect(page.getByRole('button', { name: 'Write the gains' })).toBeDisabled()
 
   await press(page, /2 Test/)
-  await page.getByRole('radio', { name: 'Open a log file' }).click()
+  await view(page, 'Log file')
   await enter(page.getByLabel('Measurement counts/unit'), '10')
   await enter(page.getByLabel('Output counts/unit'), '100')
   await photograph(page, 'log')

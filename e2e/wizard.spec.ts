@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test'
 import { lacks } from '../test/support/needs'
-import { launchElectron, photograph, press, rowOf } from './support/app'
+import { launchElectron, photograph, press, rowOf, view } from './support/app'
 import { test } from './support/fixtures'
 
 test.skip(lacks('electron', 'xvfb'), 'needs Electron and a display')
@@ -29,31 +29,49 @@ test('a newcomer tunes the oven from the first screen to a checked loop', async 
     await expect(page.getByText('Armed: can write')).toBeVisible()
     await expect(page.getByText('Loop: Manual')).toBeVisible()
     await expect(page.getByText('The model so far')).toBeVisible()
-    await expect(page.getByText(/^(8|9|1\d) min/).first()).toBeVisible({ timeout: 40_000 })
+    await expect(page.getByText(/^([5-9]|1\d) min/).first()).toBeVisible({ timeout: 40_000 })
     await photograph(page, 'test-running')
+    await page.getByLabel('Simulation speed').selectOption('300')
   })
 
   await test.step('model', async () => {
     await expect(page.getByText('Good fit')).toBeVisible({ timeout: 60_000 })
     await expect(page.getByText('Loop: Automatic')).toBeVisible()
     // The example's plant: 0.16 counts a count is 1.6 °C per %, with a lag of 570 s.
-    expect(await figureIn(rowOf(page, 'Models', 'Gain').last())).toBeCloseTo(1.6, 1)
-    expect(Math.abs((await figureIn(rowOf(page, 'Models', 'Lag').last())) - 570)).toBeLessThan(30)
+    expect(await figureIn(rowOf(page, 'Parameters', 'Gain').nth(1))).toBeCloseTo(1.6, 1)
+    expect(Math.abs((await figureIn(rowOf(page, 'Parameters', 'Lag').nth(1))) - 570)).toBeLessThan(30)
     await photograph(page, 'model')
   })
 
-  const newKp = rowOf(page, 'Old and new gains', 'Kp').last()
+  const newKp = rowOf(page, 'Comparison', 'Ferrule').nth(1)
   let kp = 0
   await test.step('gains', async () => {
     await press(page, 'Next: Gains')
-    await expect(rowOf(page, 'Old and new gains', 'Kp').nth(1)).toHaveText('3')
+    await expect(rowOf(page, 'Comparison', 'Present').nth(1)).toHaveText('3')
     kp = await figureIn(newKp)
     await page.getByRole('slider').press('Home')
     await expect.poll(() => figureIn(newKp)).toBeLessThan(0.6 * kp)
     for (let notch = 0; notch < 8; notch++) await page.getByRole('slider').press('ArrowRight')
     await expect(newKp).toHaveText(String(kp))
-    await expect(page.getByRole('figure', { name: 'Predicted load response' })).toContainText('Old gains')
+    await expect(page.getByRole('figure', { name: 'Predicted load response' })).toContainText('Present')
     await photograph(page, 'gains')
+    for (const plot of ['Output', 'Bode', 'Robustness', 'Responses']) {
+      await view(page, plot)
+      await photograph(page, `gains-${plot.toLowerCase()}`)
+    }
+  })
+
+  await test.step('gains typed by hand are judged at once, and unstable ones cannot be written', async () => {
+    await page.getByLabel('Kp', { exact: true }).fill('12,345')
+    await expect(page.getByRole('button', { name: 'Next: Apply' })).toBeDisabled()
+    await page.getByLabel('Kp', { exact: true }).fill('100')
+    await page.getByLabel('Ti (s)').fill('10')
+    await expect(rowOf(page, 'Comparison', 'By hand').nth(7)).toHaveText('unstable')
+    await photograph(page, 'gains-typed')
+    await press(page, 'Next: Apply')
+    await expect(page.getByRole('button', { name: 'Write the gains' })).toBeDisabled()
+    await press(page, 'Back')
+    await view(page, 'Ferrule')
   })
 
   await test.step('apply and check', async () => {
@@ -64,6 +82,15 @@ test('a newcomer tunes the oven from the first screen to a checked loop', async 
     await press(page, 'Check with a setpoint step')
     await expect(page.getByText('The loop behaves as predicted.')).toBeVisible({ timeout: 70_000 })
     await photograph(page, 'check')
+  })
+
+  await test.step('the history has the tuning, with what was measured', async () => {
+    await press(page, /6 History/)
+    await expect(rowOf(page, 'Before and after', 'Before').nth(1)).toHaveText('3')
+    await expect(rowOf(page, 'Before and after', 'After').last()).toHaveText('In force')
+    await expect(page.getByRole('figure', { name: 'Measured before and after' })).toContainText('After')
+    await photograph(page, 'history')
+    await press(page, 'Back')
   })
 
   await test.step('the controller holds the words, and one click puts the old ones back', async () => {

@@ -1,8 +1,9 @@
-import { spawn, spawnSync } from 'node:child_process'
+import { execFile, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { promisify } from 'node:util'
 import { ROOT } from '../../scripts/setup.mjs'
 
 const REPORT_MEMORY =
@@ -32,6 +33,22 @@ export function ferrule(args) {
     seconds: (performance.now() - started) / 1000,
     megabytes: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1024,
   }
+}
+
+/**
+ * Runs it beside others, and gives what it prints with `--json`.
+ * @param {string[]} args
+ * @returns {Promise<unknown>}
+ */
+export async function ferruleJson(args) {
+  const { stdout } = await promisify(execFile)(
+    process.execPath,
+    [join(ROOT, 'bin/ferrule.cjs'), ...args, '--json'],
+    {
+      env: { ...process.env, FERRULE_HOME: FOLDER },
+    },
+  )
+  return JSON.parse(stdout)
 }
 
 /**

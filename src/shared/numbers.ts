@@ -11,14 +11,15 @@ export function clamp(value: number, min: number, max: number): number {
 
 export function mean(values: Numbers): number {
   let sum = 0
-  for (const value of values) sum += value
+  // By index: an iterator over both kinds of array is several times slower.
+  for (let at = 0; at < values.length; at++) sum += values[at]
   return sum / values.length
 }
 
 export function variance(values: Numbers): number {
   const centre = mean(values)
   let sum = 0
-  for (const value of values) sum += (value - centre) ** 2
+  for (let at = 0; at < values.length; at++) sum += (values[at] - centre) ** 2
   return sum / values.length
 }
 
@@ -30,9 +31,9 @@ export function median(values: Numbers): number {
 export function rangeOf(values: Numbers): Range {
   let min = Infinity
   let max = -Infinity
-  for (const value of values) {
-    if (value < min) min = value
-    if (value > max) max = value
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] < min) min = values[at]
+    if (values[at] > max) max = values[at]
   }
   return { min, max }
 }

@@ -1,17 +1,22 @@
 import { parseAddress } from '@shared/address/address'
+import type { Value } from '@shared/address/values'
 import { dialectOfController } from '@shared/agent/plan'
 import { modelOf, PROFILES } from '@shared/controllers/profiles'
 import { TD240_UNIT_WORDS } from '@shared/controllers/td240'
+import { PID_SCALE } from '@shared/controllers/twido'
 import { STOP_CAUSE } from '@shared/il/run/machine'
 import { clamp } from '@shared/numbers'
+import { isBuiltIn } from '@shared/pid/law/laws'
 import { addressesOf } from '@shared/pid/loop-values'
+import { toRaw, toWorking } from '@shared/pid/settings/scales'
 import type { Loop } from '@shared/project/loop'
 import type { Controller, Project } from '@shared/project/project'
 import type { PlantSettings, Simulation } from '@shared/project/simulation'
 import { symbolKey } from '@shared/project/symbols'
 import { Field } from './field'
 import { type Cell, Memory } from './memory'
-import { Plant } from './plant'
+import { PidBlock } from './pid/pid-block'
+import { Plant } from './pid/plant'
 import { Processor } from './processor'
 import { Slave } from './slave'
 
@@ -40,6 +45,8 @@ export class SimulatedController {
   /** Undefined on a device that has no such switch. */
   readonly runSwitch?: Cell
   readonly field = new Field((name) => this.cell(name))
+  /** By their loops' ids. */
+  readonly plants = new Map<string, Plant>()
   private readonly memory: Memory
   /** What moves beside the program, once every `stepMs`. */
   private readonly tasks: (() => void)[] = []
@@ -82,12 +89,9 @@ export class SimulatedController {
     if (!this.processor) this.runSwitch?.set(true)
     this.download(controller, project, controller.agent !== undefined)
     if (profileId !== 'modbus') this.tasks.push(() => this.field.step())
-    if (!this.processor) return
     for (const loop of project.loops.filter((each) => each.controller === controller.id)) {
-      // Each must be allocated, or Ferrule could not read the loop.
-      for (const address of addressesOf(loop)) this.cell(address)
       const plant = simulation.plants.find((candidate) => candidate.loop === loop.id)
-      if (plant) this.tasks.push(this.wire(loop, plant))
+      if (isBuiltIn(loop) ? this.processor : plant) this.fitLoop(loop, plant)
     }
   }
 
@@ -154,16 +158,37 @@ export class SimulatedController {
     return parseAddress(name).inner ? processor.cell(name) : memory.cell(name)
   }
 
+  private fitLoop(loop: Loop, plant: PlantSettings | undefined): void {
+    // Each must be allocated, or Ferrule could not read the loop.
+    for (const address of addressesOf(loop)) this.cell(address)
+    if (plant) this.tasks.push(this.wire(loop, plant))
+    if (isBuiltIn(loop)) return
+    // This stands for a TD240's rungs, or for a device's own firmware.
+    const block = new PidBlock(loop, (address) => this.cell(address))
+    this.tasks.push(() => block.scan(this.isRunning, this.stepMs / 1000))
+  }
+
   /** With no terminals named, it also stands for the rungs that copy them, and so stops with the program. */
-  private wire({ addresses, measurement }: Loop, settings: PlantSettings): () => void {
-    const output = this.cell(settings.output ?? addresses.output)
+  private wire(loop: Loop, settings: PlantSettings): () => void {
+    const { addresses, measurement } = loop
+    const output = this.cell(settings.output ?? addresses.pwmOutput ?? addresses.output)
     const pv = this.cell(settings.input ?? addresses.pv)
-    const rest = Number(this.cell(addresses.output).get())
-    const plant = new Plant(settings, this.stepMs / 1000, rest)
-    output.set(rest)
+    const countsOf = (value: Value): number =>
+      typeof value === 'boolean'
+        ? Number(value) * PID_SCALE.max
+        : Number(toWorking(loop, null, 'output', value))
+    const rest = this.cell(addresses.output).get()
+    const plant = new Plant(settings, this.stepMs / 1000, countsOf(rest))
+    this.plants.set(loop.id, plant)
+    if (typeof output.get() === 'number') output.set(rest)
     return () => {
-      const reading = plant.step(this.processor?.machine.drivesOutputs ? Number(output.get()) : 0)
-      if (settings.input || this.isRunning) pv.set(clamp(reading, measurement.min, measurement.max))
+      const isDriven = this.processor?.machine.drivesOutputs ?? this.isRunning
+      const reading = clamp(
+        plant.step(isDriven ? countsOf(output.get()) : 0),
+        measurement.min,
+        measurement.max,
+      )
+      if (settings.input || this.isRunning) pv.set(toRaw(loop, null, 'pv', reading))
     }
   }
 

@@ -13,6 +13,8 @@ import { SYSTEM_BITS as S, SYSTEM_WORDS as SW } from '@shared/il/run/store'
 import type { Dialect, Operation, Program } from '@shared/il/syntax'
 import { following, isInput, parseVariable, type Variable, variable } from '@shared/il/variable'
 import type { BenchConditions } from '@shared/link/line-faults'
+import { isBuiltIn } from '@shared/pid/law/laws'
+import { numberOf } from '@shared/pid/settings/new-loop'
 import { UsageError } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
 import type { Controller } from '@shared/project/project'
@@ -22,7 +24,7 @@ import type { BusMaster, MasterSite } from './bus-master'
 import { canopenMaster } from './canopen/master'
 import { Eeprom } from './eeprom'
 import type { Cell } from './memory'
-import { PidBlock } from './pid-block'
+import { PidBlock } from './pid/pid-block'
 
 /** %SW7: configuration good, valid in internal memory and in RAM, ready to run. */
 const READY = 0b1101_0000_0000_0010
@@ -48,7 +50,8 @@ export class Processor {
   masters = new Map<number, BusMaster>()
   private readonly eeprom: Eeprom
   private readonly configuredUnit: number
-  private loops: Loop[] = []
+  /** By PID number. */
+  private loops = new Map<number, Loop>()
   private signature = 0
   private wasChangingAddress = false
 
@@ -77,9 +80,10 @@ export class Processor {
 
   /** Loads the controller's program, and runs it if it can. With no program, each of its loops gets a rung. */
   download(controller: Controller, project: ProjectParts, addsAgent: boolean): void {
-    this.loops = project.loops.filter((loop) => loop.controller === controller.id)
+    const loops = project.loops.filter((loop) => loop.controller === controller.id)
+    this.loops = new Map(loops.filter(isBuiltIn).map((loop) => [numberOf(loop, loops), loop]))
     const listing =
-      controller.program?.listing ?? this.loops.flatMap((_, number) => ['LD 1', `[PID ${number}]`])
+      controller.program?.listing ?? [...this.loops.keys()].flatMap((number) => ['LD 1', `[PID ${number}]`])
     const own = parseProgram(listing, this.dialect)
     const program =
       addsAgent && own.faults.length === 0
@@ -159,7 +163,7 @@ export class Processor {
     operation: Operation,
     controller: Controller,
   ): { message: string; lacks: string } | undefined {
-    if (operation.kind === 'pid' && operation.loop >= this.loops.length) {
+    if (operation.kind === 'pid' && !this.loops.has(operation.loop)) {
       const lacks = `PID ${operation.loop}`
       return { message: `${lacks} has no loop in the project to give its settings`, lacks }
     }
@@ -184,8 +188,10 @@ export class Processor {
   }
 
   private pidFor(number: number): (isCalled: boolean) => void {
-    const block = new PidBlock(this.loops[number], (address) => this.cell(address))
-    return (isCalled) => block.scan(isCalled, this.machine.scanMs / 1000)
+    const { machine } = this
+    const loop = this.loops.get(number)
+    const block = loop && new PidBlock(loop, (address) => this.cell(address))
+    return (isCalled) => block?.scan(isCalled, machine.scanMs / 1000, machine.store.cells[S + 13] !== 0)
   }
 
   private coldStart(): void {

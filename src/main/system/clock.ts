@@ -4,6 +4,8 @@ export interface Clock {
   readonly speed?: number
   seconds(): number
   sleep(seconds: number): Promise<void>
+  /** Stands still until `work` ends. Real time cannot. */
+  waitFor?(work: Promise<unknown>): void
 }
 
 export const systemClock: Clock = {
@@ -24,6 +26,7 @@ export class PacedClock implements Clock {
   private paceMs = performance.now()
   private readonly sleepers: { wakeAt: number; wake: () => void }[] = []
   private cancelTimer = (): void => {}
+  private holds = 0
 
   constructor(public speed: number) {}
 
@@ -44,10 +47,20 @@ export class PacedClock implements Clock {
     this.schedule()
   }
 
+  waitFor(work: Promise<unknown>): void {
+    this.holds++
+    this.cancelTimer()
+    void work.finally(() => {
+      this.holds--
+      this.paceMs = performance.now()
+      this.schedule()
+    })
+  }
+
   private schedule(): void {
     this.cancelTimer()
     const [next] = this.sleepers
-    if (!next) return
+    if (!next || this.holds > 0) return
     const dueMs = this.paceMs + ((next.wakeAt - this.now) * 1000) / this.speed
     const wakeNext = (): void => {
       this.sleepers.shift()

@@ -3,6 +3,7 @@ import { RUN_STATE_NAMES } from '@shared/api/run-states'
 import type { AppState } from '@shared/api/state'
 import { describeDevice } from '@shared/controllers/profiles'
 import { count } from '@shared/format'
+import { METHOD_NAMES } from '@shared/pid/experiment/methods'
 import { describeMode } from '@shared/pid/loop-values'
 import { CircleDot, FlaskConical, Lock, OctagonX, PenLine, TriangleAlert, Unplug } from 'lucide-react'
 import type { ReactNode } from 'react'
@@ -14,12 +15,12 @@ import { act, call, isArmed, useApp } from './api'
 import { healthOf } from './link-health'
 
 const SPEEDS = [1, 10, 60, 300]
-const JOB_NAMES = { test: 'Step test running', check: 'Setpoint check running' }
 
 export function StatusBar(): ReactNode {
   const connection = useApp((app) => app.connection)
   const adapter = useApp((app) => app.canAdapter)
   const armed = useApp(isArmed)
+  const method = useApp((app) => app.test?.method ?? 'step')
   const job = useApp((app) => app.job)
   const isRecording = useApp((app) => app.recording?.running)
   return (
@@ -45,7 +46,7 @@ export function StatusBar(): ReactNode {
       )}
       {job && job !== 'write' && (
         <span className="status">
-          <strong>{JOB_NAMES[job]}</strong>
+          <strong>{job === 'check' ? 'Setpoint check' : METHOD_NAMES[method]} running</strong>
           <Button tone="danger" small Icon={OctagonX} onClick={() => call('job.stop')}>
             Stop <kbd>Esc</kbd>
           </Button>

@@ -24,8 +24,9 @@ function Labelled({
   label,
   bare,
   wide,
+  error,
   children,
-}: Common & { id: string; children: ReactNode }): ReactNode {
+}: Common & { id: string; error?: string; children: ReactNode }): ReactNode {
   return (
     <div className={wide ? 'field wide' : 'field'}>
       {!bare && (
@@ -34,6 +35,11 @@ function Labelled({
         </label>
       )}
       {children}
+      {error && (
+        <span id={`${id}-error`} className="field-error">
+          {error}
+        </span>
+      )}
     </div>
   )
 }
@@ -53,7 +59,7 @@ export function TextField({ value, placeholder, check, onCommit, ...common }: Fi
     if (key === 'Escape') setDraft(null)
   }
   return (
-    <Labelled id={id} {...common}>
+    <Labelled id={id} error={error} {...common}>
       <input
         id={id}
         aria-label={common.label}
@@ -66,11 +72,6 @@ export function TextField({ value, placeholder, check, onCommit, ...common }: Fi
         onBlur={commit}
         onKeyDown={handleKey}
       />
-      {error && (
-        <span id={`${id}-error`} className="field-error">
-          {error}
-        </span>
-      )}
     </Labelled>
   )
 }
@@ -131,6 +132,7 @@ interface InputProps extends Common {
   /** Pairs of value and text to suggest. */
   suggestions?: (readonly [string, string])[]
   secret?: boolean
+  error?: string
   onChange(value: string): void
 }
 
@@ -140,15 +142,19 @@ export function InputField({
   placeholder,
   suggestions,
   secret,
+  error,
   onChange,
   ...common
 }: InputProps): ReactNode {
   const id = useId()
   return (
-    <Labelled id={id} {...common}>
+    <Labelled id={id} error={error} {...common}>
       <input
         id={id}
         aria-label={common.label}
+        aria-invalid={error ? true : undefined}
+        aria-describedby={error && `${id}-error`}
+        disabled={common.disabled}
         type={secret ? 'password' : 'text'}
         autoComplete="off"
         value={value}

@@ -4,7 +4,7 @@ import { DIALECTS } from '../il/dialects'
 import { WORDS_WITH_BITS } from '../il/guide-rules'
 import { referencesOf, wordsOf } from '../il/references'
 import type { Program } from '../il/syntax'
-import { addressesOf } from '../pid/loop-values'
+import { everyAddressOf } from '../pid/loop-values'
 import { FerruleError } from '../problem'
 import type { Controller, Project } from '../project/project'
 import { type Claim, claim, overlaps } from './claims'
@@ -38,7 +38,7 @@ export function reviewAgent(
     ...(program ? claimsOf(program) : []),
     ...loops
       .filter((loop) => loop.controller === controller.id)
-      .flatMap((loop) => addressesOf(loop).flatMap((name) => claim(name, loop.name))),
+      .flatMap((loop) => everyAddressOf(loop).flatMap((name) => claim(name, loop.name))),
     ...(controller.symbols ?? []).flatMap(({ address, symbol }) => claim(address, symbol || 'a comment')),
     ...scalingClaims(controller),
   ]

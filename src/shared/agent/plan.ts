@@ -5,6 +5,7 @@ import { mastersOf } from '../hardware/masters'
 import { dialectFor } from '../il/dialects'
 import type { Dialect } from '../il/syntax'
 import { halvesOf, isMemory, parseVariable, type Variable, variable } from '../il/variable'
+import { isBuiltIn } from '../pid/law/laws'
 import { addressesOf } from '../pid/loop-values'
 import type { Loop } from '../project/loop'
 import type { Controller, Project } from '../project/project'
@@ -59,7 +60,7 @@ export interface AgentPlan {
   words: OverridableWord[]
   /** For each sixteen positions in use, the offset of the "on" mask. The "off" mask follows it. */
   masks: Map<number, number>
-  loops: Loop[]
+  loops: GuardedLoop[]
   /** The offset of what a guard must put back. */
   guardSaves: number
 }
@@ -125,7 +126,7 @@ export function planAgent(project: ProjectParts, controller: Controller): AgentP
   const base = baseFor(controller)
   const ownLoops = project.loops.filter((loop) => loop.controller === controller.id)
   const parts = possibleParts(controller).filter(
-    (part) => settings.parts.includes(part) && (part !== 'tuning' || ownLoops.length > 0),
+    (part) => settings.parts.includes(part) && (part !== 'tuning' || ownLoops.some(canBeGuarded)),
   )
   const reservedOutputs = [...new Set([...settings.reservedOutputs, ...pulseOutputs(controller)])].sort()
   const wanted = wholeObjects(
@@ -149,7 +150,7 @@ export function planAgent(project: ProjectParts, controller: Controller): AgentP
   const words = wanted
     .filter((each) => overrides && isOutput(each) && each.type === 'word')
     .map((each) => ({ variable: each, offset: take(3) }))
-  const loops = parts.includes('tuning') ? ownLoops : []
+  const loops = parts.includes('tuning') ? ownLoops.filter(canBeGuarded) : []
   const guardSaves = take(loops.length > 0 ? GUARD_SAVES : 0)
 
   const { start, tag } = settings
@@ -183,6 +184,14 @@ export function planAgent(project: ProjectParts, controller: Controller): AgentP
     loops,
     guardSaves,
   }
+}
+
+type GuardedLoop = Loop & { addresses: Record<'setpoint' | 'manual' | 'manualOutput', string> }
+
+/** The guard's rungs write these three, as 16-bit words and a plain manual bit. */
+export function canBeGuarded(loop: Loop): loop is GuardedLoop {
+  const { setpoint, manual, manualOutput } = loop.addresses
+  return isBuiltIn(loop) && Boolean(setpoint && manual && manualOutput)
 }
 
 /** Names a loop to the agent by the addresses that its guard touches, so that no project is needed to match them. */

@@ -11,7 +11,7 @@ import type { LinkState } from '../link/link-state'
 import type { Counters, TrafficRow } from '../link/traffic'
 import type { Problem } from '../problem'
 import type { Finding } from '../project/finding'
-import type { FieldSettings } from '../project/simulation'
+import type { FieldSettings, PlantUpset } from '../project/simulation'
 
 /**
  * `not-running`: the agent's heartbeat stands still, so the controller is stopped or halted.
@@ -150,6 +150,8 @@ export interface BenchState {
   channels: BenchChannel[]
   settings: BenchSettings
   hasModem: boolean
+  /** What has been done to each of the selected controller's plants, by its loop. */
+  plants: Record<string, PlantUpset>
   /** The controllers that have a RUN/STOP switch. */
   switches: { unit: number; name: string; running: boolean }[]
   /** The selected controller, if it runs IL. */

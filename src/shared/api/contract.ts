@@ -7,18 +7,14 @@ import { PROFILE_IDS } from '../controllers/profile'
 import type { RackReading } from '../hardware/reading'
 import { benchConditionsSchema, benchSchema } from '../link/line-faults'
 import { twidoPortSchema } from '../link/twido-port'
-import { logChoicesSchema } from '../log/log-choices'
 import { remoteModemSchema } from '../modem/remote-modem'
-import { stepOptionsSchema } from '../pid/experiment/step-plan'
-import { MS_RANGE } from '../pid/gains/propose'
 import type { Problem } from '../problem'
 import { ioCheckSchema } from '../project/io-checks'
-import { loopSchema, nameSchema } from '../project/loop'
+import { nameSchema } from '../project/loop'
 import { controllerSchema, phoneBookSchema, referenceSchema } from '../project/project'
 import { fieldSchema } from '../project/simulation'
 import { MAX_SYMBOL_TABLE_CHARACTERS } from '../project/symbol-table'
 import { symbolSchema } from '../project/symbols'
-import type { Curve } from '../trend/curve'
 import { MAX_WATCH_ROWS, watchTablesSchema } from '../watch/watch-table'
 import { ASI_INPUTS, type AsiOutputs } from './asi'
 import { CATALOGUE_INPUTS, type CatalogueOutputs } from './canopen-catalogue'
@@ -32,6 +28,7 @@ import type {
   Upkeep,
   WatchReading,
 } from './connection-state'
+import { LOOP_INPUTS, type PidOutputs, TUNING_INPUTS } from './pid'
 import type { AppState, JournalEntry } from './state'
 
 export const MAX_SIMULATED_SPEED = 1000
@@ -54,6 +51,8 @@ export const INPUTS = {
   ...ASI_INPUTS,
   ...CATALOGUE_INPUTS,
   ...CANOPEN_LIVE_INPUTS,
+  ...LOOP_INPUTS,
+  ...TUNING_INPUTS,
   'state.get': nothing,
   'notice.dismiss': nothing,
   'project.new': unsaved,
@@ -87,9 +86,6 @@ export const INPUTS = {
     name: z.string().regex(/^[\w-]{1,60}\.(csv|txt|il|dcf|log)$/),
     text: z.string().max(MAX_MESSAGE_BYTES),
   }),
-  'loop.follow': nothing,
-  'loop.select': text,
-  'loop.save': loopSchema,
   'link.ports': nothing,
   'link.connect': z.union([
     text,
@@ -108,7 +104,7 @@ export const INPUTS = {
   'controller.status': nothing,
   'controller.run': z.boolean(),
   'controller.edit': controllerSchema
-    .pick({ base: true, clockSetAt: true })
+    .pick({ base: true, clockSetAt: true, scanMs: true })
     .extend({ profile: z.enum(['twido', 'm221']).optional(), agent: agentSchema.nullable().optional() }),
   'io.mark': z.record(z.string().max(40), ioCheckSchema.pick({ result: true, note: true }).partial()),
   'io.clear': nothing,
@@ -145,20 +141,10 @@ export const INPUTS = {
   'memory.read': z.array(text).max(MAX_WATCHED_ADDRESSES),
   'memory.write': z.strictObject({ address: text, value: text }),
   'journal.recent': nothing,
-  'trend.last': z.number().positive(),
   'unfinished.restore': nothing,
   'unfinished.discard': nothing,
   'job.stop': nothing,
-  'test.run': stepOptionsSchema,
   'log.open': upload,
-  'log.choose': logChoicesSchema,
-  'gains.propose': z.strictObject({
-    ms: z.number().min(MS_RANGE.min).max(MS_RANGE.max),
-    derivative: z.boolean(),
-  }),
-  'gains.apply': nothing,
-  'gains.revert': nothing,
-  'check.run': nothing,
 }
 
 export interface PortInfo {
@@ -167,10 +153,9 @@ export interface PortInfo {
 }
 
 export type Reading = { value: Value } | { problem: Problem }
-export type TrendPen = 'setpoint' | 'pv' | 'output'
 
 /** Requests not listed here answer with nothing: their effect arrives as state. */
-interface Outputs extends AsiOutputs, CatalogueOutputs, CanopenLiveOutputs {
+interface Outputs extends AsiOutputs, CatalogueOutputs, CanopenLiveOutputs, PidOutputs {
   'state.get': AppState
   /** Null when the user cancels; 'unsupported' where the host has no file dialog. */
   'project.pickPath': { path: string } | null | 'unsupported'
@@ -188,7 +173,6 @@ interface Outputs extends AsiOutputs, CatalogueOutputs, CanopenLiveOutputs {
   'watch.poll': WatchReading[]
   'memory.read': Reading[]
   'journal.recent': JournalEntry[]
-  'trend.last': Record<TrendPen, Curve> | null
 }
 
 export type Method = keyof typeof INPUTS

@@ -4,15 +4,19 @@ import type { Scale } from '../format'
 import type { LogReading } from '../log/analyse-log'
 import type { LogChoices } from '../log/log-choices'
 import type { Analysis } from '../pid/analysis'
+import type { TestMethod } from '../pid/experiment/methods'
 import type { TestPhase } from '../pid/experiment/phases'
 import type { FittedModel } from '../pid/fit/fit-model'
-import type { Proposal } from '../pid/gains/propose'
+import type { FitChoices } from '../pid/fit/trim'
+import type { PeriodAdvice, Proposal } from '../pid/gains/propose'
+import type { TuningSummary } from '../pid/kept-tuning'
+import type { Action, GainWords } from '../pid/law/tuning'
 import type { LoopValues } from '../pid/loop-values'
-import type { Action, GainWords } from '../pid/twido-law'
 import type { Problem } from '../problem'
 import type { ImportReport } from '../project/import/report'
 import type { Loop } from '../project/loop'
 import type { Controller, Project } from '../project/project'
+import type { KeptTuning } from '../project/tunings'
 import type { Curve } from '../trend/curve'
 import type { CanAdapterState } from './canopen-live'
 import type { Attempt, ConnectionState, RecordingProgress, ScanState } from './connection-state'
@@ -24,7 +28,9 @@ export interface WorkspaceState
   path: string | null
   isExample: boolean
   connections: Project['connections']
-  loops: Pick<Loop, 'id' | 'name'>[]
+  loops: Pick<Loop, 'id' | 'name' | 'controller'>[]
+  /** Of every loop, oldest first. */
+  tunings: TuningSummary[]
   loop: Loop
   /** Whether it holds work that is in no file of the user's. */
   isUnsaved: boolean
@@ -48,6 +54,7 @@ export type LoopSample = { seconds: number } & (
 )
 
 export interface TestProgress {
+  method: TestMethod
   phase: TestPhase
   elapsedSeconds: number
   /** From 0 to 1; null until the time scale is known. */
@@ -55,6 +62,8 @@ export interface TestProgress {
   /** Whether the controller's agent ends the test by itself on a lost link. Not known at first. */
   isGuarded?: boolean
   noise?: number
+  /** In counts. */
+  relay?: { hysteresis: number; bias: number; switches: number }
   model?: FittedModel
   /** The model so far, on the trend's own clock. */
   fitted?: Curve
@@ -70,9 +79,22 @@ export interface CheckProgress {
   outcome?: { overshoot: number; predictedOvershoot: number; deviation: number; matches: boolean }
 }
 
-/** A test or a log, fitted. */
+/** What the controller's own auto-tune came to. */
+export type OnboardOutcome = { words: GainWords; action: Action } | { problem: Problem }
+
+/** A test, a log or a kept tuning's data, fitted. */
 export interface ModelState {
-  source: { kind: 'test'; loopKey: string; restOutput: number } | { kind: 'log'; name: string }
+  source:
+    | {
+        kind: 'test'
+        method: TestMethod
+        loopKey: string
+        isSimulated: boolean
+        restOutput: number
+        onboard?: OnboardOutcome
+      }
+    | { kind: 'log'; name: string }
+    | ({ kind: 'kept'; restOutput?: number } & Pick<KeptTuning, 'loop' | 'method' | 'file' | 'isSimulated'>)
   analysis: Analysis
   pvScale: Scale
   outputScale: Scale
@@ -131,9 +153,12 @@ export interface AppState {
   /** What is moving the plant or writing to it now. Only one thing may. */
   job: 'test' | 'check' | 'write' | null
   test: TestProgress | null
-  log: { name: string; choices: LogChoices; reading: LogReading } | null
+  log: { name: string; choices: LogChoices; reading: Omit<LogReading, 'log'> } | null
   model: ModelState | null
+  fitChoices: FitChoices
   proposal: Proposal | null
+  /** Follows each proposal for a live loop. */
+  periodAdvice: PeriodAdvice | null
   applied: AppliedGains | null
   check: CheckProgress | null
   /** Something that went wrong with no request to answer for it. */

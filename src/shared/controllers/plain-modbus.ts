@@ -12,7 +12,6 @@ export const MODBUS_PROFILE: Profile = {
   wordOrder: 'ABCD',
   areas: [],
   allocatesWords: false,
-  tunable: true,
   figures: [],
   addressExamples: '00001, 10001, 30001, 40001, 40001:F or 40001:D:CDAB',
 }

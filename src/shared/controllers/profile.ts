@@ -54,8 +54,6 @@ export interface Profile {
   areas: readonly Area[]
   /** Its words run from 0 to the highest that the program uses. */
   allocatesWords: boolean
-  /** Whether a PID's words can mean what the tuner takes them to. */
-  tunable: boolean
   /** The bit that is 1 in RUN, and can be written. */
   runBit?: string
   /** A word whose bits are faults, lowest first. */

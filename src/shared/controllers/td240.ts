@@ -116,7 +116,6 @@ export const TD240_PROFILE: Profile = {
   wordOrder: null,
   areas: AREAS,
   allocatesWords: false,
-  tunable: false,
   runBit: 'SM0.0',
   faultWord: { address: 'SM1', bits: FAULTS },
   figures: [

@@ -75,7 +75,6 @@ export const TWIDO_PROFILE: Profile = {
   wordOrder: 'CDAB',
   areas: [],
   allocatesWords: true,
-  tunable: true,
   figures: [],
   addressExamples: '%M2, %MW10, %MW10:X3, %MD20, %MF20, %I0.3 or %SW6',
 }

@@ -141,6 +141,9 @@ function withBuses(controller: Controller, positionOf: (position: number) => num
   }
 }
 
-function mapValues<T extends Record<string, string | null>>(record: T, change: (text: string) => string): T {
+function mapValues<T extends Record<string, string | null | undefined>>(
+  record: T,
+  change: (text: string) => string,
+): T {
   return Object.fromEntries(Object.entries(record).map(([key, text]) => [key, text && change(text)])) as T
 }

@@ -1,5 +1,7 @@
 import type { Scale } from '../format'
 import { type Analysis, analyse, outputCurve } from '../pid/analysis'
+import type { StepLog } from '../pid/fit/step-log'
+import type { FitChoices } from '../pid/fit/trim'
 import { FerruleError, type Problem, toProblem } from '../problem'
 import { type Curve, curveOf } from '../trend/curve'
 import { type Column, labelOf, readColumns } from './columns'
@@ -27,6 +29,8 @@ export interface LogReading {
   }
   /** In counts. */
   preview?: { pv: Curve; output: Curve; pvScale: Scale; outputScale: Scale }
+  /** Every row, in counts. */
+  log?: StepLog
   analysis?: Analysis
   problem?: Problem
 }
@@ -36,7 +40,7 @@ const PREVIEW_ROWS = 5
 const MANY_COLUMNS = 12
 
 /** Throws only if the text is no table at all. */
-export function analyseLog(text: string, choices: LogChoices): LogReading {
+export function analyseLog(text: string, choices: LogChoices, fitChoices: FitChoices = {}): LogReading {
   const table = readTable(text)
   const columns = readColumns(table, choices.decimalMark)
   const reading: LogReading = {
@@ -59,8 +63,12 @@ export function analyseLog(text: string, choices: LogChoices): LogReading {
       output: outputCurve(log),
       ...logScales(choices),
     }
-    const analysis = analyse(log)
-    reading.analysis = { ...analysis, warnings: [...warnings, ...doubtsAbout(analysis, columns, choices)] }
+    reading.log = log
+    const analysis = analyse(log, fitChoices)
+    reading.analysis = {
+      ...analysis,
+      warnings: [...warnings, ...analysis.warnings, ...doubtsAbout(analysis, columns, choices)],
+    }
   } catch (error) {
     if (!(error instanceof FerruleError)) throw error
     reading.problem = toProblem(error)

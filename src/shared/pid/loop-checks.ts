@@ -1,6 +1,8 @@
+import { findPidError, formatPidState } from '../controllers/pid-states'
 import { PID_MODE, PID_WORDS } from '../controllers/twido'
 import { formatInUnits } from '../format'
 import type { Loop } from '../project/loop'
+import { isBuiltIn, lawOf } from './law/laws'
 import { describeMode, type LoopValues } from './loop-values'
 
 /** A blocker stops a test from starting; a warning does not. */
@@ -11,11 +13,17 @@ export interface LoopCheck {
 }
 
 const ok = (title: string): LoopCheck => ({ level: 'ok', title, remedy: '' })
-const warning = (title: string, remedy: string): LoopCheck => ({ level: 'warning', title, remedy })
-const blocker = (title: string, remedy: string): LoopCheck => ({ level: 'blocker', title, remedy })
+export const warning = (title: string, remedy: string): LoopCheck => ({ level: 'warning', title, remedy })
+export const blocker = (title: string, remedy: string): LoopCheck => ({ level: 'blocker', title, remedy })
 
 export function checkLoop(loop: Loop, values: LoopValues): LoopCheck[] {
-  return [checkRunning(values), checkMode(values), checkMeasurement(loop, values), checkOutput(loop, values)]
+  return [
+    checkRunning(values),
+    ...(isBuiltIn(loop) ? [checkMode(values)] : []),
+    checkMeasurement(loop, values),
+    checkOutput(values),
+    ...checkState(loop, values),
+  ]
 }
 
 function checkRunning(values: LoopValues): LoopCheck {
@@ -47,7 +55,7 @@ function checkMode({ mode }: LoopValues): LoopCheck {
   if (mode === PID_MODE.autoTune || mode === PID_MODE.autoTuneThenPid) {
     return warning(
       `Mode ${mode} is the controller’s own auto-tune.`,
-      'The test runs in mode 1. Putting this mode back afterwards may start an auto-tune.',
+      'It tunes again at every RUN. A test runs in mode 1, and putting this mode back may start an auto-tune.',
     )
   }
   return warning(
@@ -79,15 +87,22 @@ function checkMeasurement({ measurement, limits }: Loop, { pv }: LoopValues): Lo
   return ok(`The measurement, ${reading}, is plausible.`)
 }
 
-function checkOutput(loop: Loop, values: LoopValues): LoopCheck {
-  const { output } = values
-  if (output < 0 || output > loop.output.max) {
+function checkState(loop: Loop, { state }: LoopValues): LoopCheck[] {
+  const error = findPidError(state ?? 0, lawOf(loop).profile)
+  return error
+    ? [warning(`The PID reports ${formatPidState(error.code)}: ${error.meaning}.`, error.remedy)]
+    : []
+}
+
+function checkOutput(values: LoopValues): LoopCheck {
+  const { output, outputLimits } = values
+  if (output < 0 || output > outputLimits.max) {
     return blocker(
       `The output word holds ${output}, which is outside its limits.`,
       'Check its address and the output limits.',
     )
   }
-  const isPinned = output <= loop.output.min || output === loop.output.max
+  const isPinned = output <= outputLimits.min || output === outputLimits.max
   return isPinned && describeMode(values) === 'Automatic'
     ? warning(
         'The output is at a limit.',

@@ -15,7 +15,9 @@ import { checkRack } from '../hardware/rack-checks'
 import { referencesOf } from '../il/references'
 import type { Program } from '../il/syntax'
 import { parseVariable } from '../il/variable'
-import { addressesOf } from '../pid/loop-values'
+import { latestModelOf, type TuningSummary } from '../pid/kept-tuning'
+import { everyAddressOf } from '../pid/loop-values'
+import { checkSettings } from '../pid/settings/setting-checks'
 import { error, type Finding, warning } from './finding'
 import { answersModbus, type Ports } from './ports'
 import type { Controller } from './project'
@@ -25,7 +27,7 @@ const NAMED_LINES = 20
 
 /** All that can be checked at the desk, errors first. `program` is the controller's own, parsed. */
 export function checkController(
-  project: ProjectParts,
+  project: ProjectParts & { tunings?: TuningSummary[] },
   controller: Controller,
   program: Program | undefined = programOf(controller),
 ): Finding[] {
@@ -38,6 +40,7 @@ export function checkController(
     ...channels.flatMap((channel) => checkScaling(controller, channel, taken)),
     ...channels.flatMap(checkRecord),
     ...checkFollowers(project.loops, controller),
+    ...checkLoops(project, controller),
     ...checkAsi(controller),
     ...checkTerminals(project, controller, program),
     ...checkAgent(project, controller, program),
@@ -88,6 +91,16 @@ export function checkPorts(ports: Ports | undefined): Finding[] {
   ].filter((finding) => finding !== false)
 }
 
+function checkLoops(
+  { loops: all, tunings }: Parameters<typeof checkController>[0],
+  controller: Controller,
+): Finding[] {
+  const loops = all.filter((loop) => loop.controller === controller.id)
+  return loops.flatMap((loop) =>
+    checkSettings(loop, { controller, loops, dynamics: latestModelOf(loop, tunings) }),
+  )
+}
+
 function checkRecord({ name, settings }: UsedChannel): Finding[] {
   const record = latestRecord(settings)
   if (record?.outdated)
@@ -124,7 +137,9 @@ export function checkTerminals(
       .map(({ variable, line }) => ({ variable, by: `Line ${line}` })),
     ...loops
       .filter((loop) => loop.controller === controller.id)
-      .flatMap((loop) => addressesOf(loop).map((name) => ({ variable: parseVariable(name), by: loop.name }))),
+      .flatMap((loop) =>
+        everyAddressOf(loop).map((name) => ({ variable: parseVariable(name), by: loop.name })),
+      ),
   ]
   const channels = slaveChannelsOf(controller)
   const planned = new Set(channels.map(({ key }) => key))

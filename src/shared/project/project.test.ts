@@ -14,19 +14,26 @@ const edited = (edit) => {
 test('a version 1 file opens whole, and gains only empty sections', () => {
   expect(JSON.parse(formatProject(parseProject(fixture, 'f')))).toEqual({
     ...JSON.parse(fixture),
-    version: 4,
+    version: 5,
     watchTables: [],
     phoneBook: [],
   })
 })
 
-test.each([2, 3, 4])('a version %i file opens whole, and changes only in its version', (version) => {
+test.each([2, 3, 4, 5])('a version %i file opens whole, and changes only in its version', (version) => {
   const text = readFileSync(`test/fixtures/project-v${version}.ferrule.json`, 'utf8')
-  expect(formatProject(parseProject(text, 'f'))).toBe(text.replace(`"version": ${version}`, '"version": 4'))
+  expect(formatProject(parseProject(text, 'f'))).toBe(text.replace(`"version": ${version}`, '"version": 5'))
+})
+
+test('an older file’s loops on an M221 take its law', () => {
+  const onM221 = { ...JSON.parse(fixture), version: 4, watchTables: [], phoneBook: [], connections: [] }
+  onM221.controllers = [{ id: 'plc', name: 'PLC', profile: 'm221' }]
+  onM221.loops = onM221.loops.map((loop) => ({ ...loop, controller: 'plc' }))
+  expect(parseProject(JSON.stringify(onM221), 'f').loops.map(({ law }) => law)).toEqual(['m221', 'm221'])
 })
 
 test('a newer file is refused by its version', () => {
-  expect(codeOf(() => parseProject(fixture.replace('"version": 1', '"version": 5'), 'f'))).toBe(
+  expect(codeOf(() => parseProject(fixture.replace('"version": 1', '"version": 6'), 'f'))).toBe(
     'newer-project',
   )
 })

@@ -6,17 +6,19 @@ import { canopenSchema, descriptionsSchema } from '../canopen/plan/settings'
 import { PROFILE_IDS } from '../controllers/profile'
 import { twidoPortSchema } from '../link/twido-port'
 import { remoteModemSchema } from '../modem/remote-modem'
+import { quickStartLoop } from '../pid/settings/new-loop'
 import { FerruleError, messageOf, UsageError } from '../problem'
 import { watchTablesSchema } from '../watch/watch-table'
 import { ioChecksSchema } from './io-checks'
-import { loopSchema, nameSchema, quickStartLoop } from './loop'
+import { type Loop, loopSchema, nameSchema } from './loop'
 import { portsSchema } from './ports'
 import { programSchema } from './program'
 import { simulationSchema } from './simulation'
 import { symbolsSchema } from './symbols'
+import { tuningsSchema } from './tunings'
 
 const FORMAT = 'ferrule-project'
-const VERSION = 4
+const VERSION = 5
 export const MAX_PROJECT_BYTES = 32 * 1024 * 1024
 
 const MAX_MODULES = 32
@@ -38,6 +40,8 @@ export const controllerSchema = z.strictObject({
     .array(z.strictObject({ reference: referenceSchema }))
     .max(MAX_MODULES, `Ferrule holds up to ${MAX_MODULES} modules.`)
     .optional(),
+  /** The period of its scan. Left out, it is not known. */
+  scanMs: z.int().min(1).max(150, 'A scan period ends at 150 ms.').optional(),
   ports: portsSchema.optional(),
   symbols: symbolsSchema.optional(),
   analog: analogSchema.optional(),
@@ -71,6 +75,7 @@ const projectSchema = z
     controllers: z.array(controllerSchema).min(1).max(250),
     connections: z.array(connectionSchema).max(1000),
     loops: z.array(loopSchema).max(3500),
+    tunings: tuningsSchema.optional(),
     watchTables: watchTablesSchema,
     phoneBook: phoneBookSchema,
     remoteModem: remoteModemSchema.optional(),
@@ -144,7 +149,7 @@ export function parseProject(text: string, source: string): Project {
   }
   const project = projectSchema.safeParse(migrated(header.data))
   if (!project.success) throw damaged(describeIssue(project.error))
-  return project.data
+  return header.data.version < 5 ? withOwnLaws(project.data) : project.data
 }
 
 /** One value a line, keys in the schema's order, so that an edit is a small diff. */
@@ -168,10 +173,19 @@ function notAProject(source: string): FerruleError {
   )
 }
 
-/** Version 2 added two sections, and versions 3 and 4 only optional ones. */
+/** Version 2 added two sections, and later ones only optional ones. */
 function migrated(content: { version: number }): object {
   const added = content.version === 1 ? { watchTables: [], phoneBook: [] } : {}
   return content.version >= 1 ? { ...content, ...added, version: VERSION } : content
+}
+
+/** Before version 5 every loop was taken for a Twido's. An M221's words mean the same. */
+function withOwnLaws(project: Project): Project {
+  const m221s = new Set(project.controllers.flatMap(({ id, profile }) => (profile === 'm221' ? id : [])))
+  const loops = project.loops.map(
+    (loop): Loop => (m221s.has(loop.controller) ? { law: 'm221', ...loop } : loop),
+  )
+  return { ...project, loops }
 }
 
 /** Node gives a place as a count of characters, and for some mistakes not at all. */

@@ -19,6 +19,16 @@ const plantSchema = z.strictObject({
   noise: z.number().min(0),
   /** The converter's step. */
   quantum: z.int().min(1),
+  /** Makes it a level: from `ambient`, it moves by `gain` a second for each count of output above this. */
+  balancedAt: z.number().optional(),
+})
+
+/** What a hand at the bench does to a plant, in counts of its output. */
+export const plantUpsetSchema = z.strictObject({
+  /** Added to what the actuator gives. */
+  load: z.number().min(-10_000).max(10_000),
+  /** How far the output must be from the actuator before that jumps to it. */
+  stiction: z.number().min(0).max(10_000),
 })
 
 export const WIRINGS = {
@@ -69,3 +79,4 @@ export const simulationSchema = z.strictObject({
 export type Simulation = z.infer<typeof simulationSchema>
 export type PlantSettings = z.infer<typeof plantSchema>
 export type FieldSettings = z.infer<typeof fieldSchema>
+export type PlantUpset = z.infer<typeof plantUpsetSchema>

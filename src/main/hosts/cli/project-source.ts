@@ -3,9 +3,10 @@ import { basename } from 'node:path'
 import { dialectOfController } from '@shared/agent/plan'
 import { MAX_PROGRAM_BYTES } from '@shared/il/dialects'
 import type { Dialect } from '@shared/il/syntax'
+import { usualLawOf } from '@shared/pid/law/laws'
+import { quickStartLoop } from '@shared/pid/settings/new-loop'
 import { UsageError } from '@shared/problem'
 import { importProgram, projectOf } from '@shared/project/import/import-file'
-import { quickStartLoop } from '@shared/project/loop'
 import { type Controller, type Project, parseProject } from '@shared/project/project'
 import { exampleProject, isExample } from '../../services/project/examples'
 import { readText } from '../../system/files'
@@ -27,10 +28,10 @@ export async function projectFrom(
 
 /** A vendor's file does not give its PIDs' settings, and no PID runs without any. */
 export function withQuickStartLoop(terminal: Terminal, project: Project): Project {
-  const [{ id, program }] = project.controllers
+  const [{ id, profile, program }] = project.controllers
   if (project.loops.length > 0 || !program?.listing.some((line) => /\[\s*PID/i.test(line))) return project
   terminal.message('PID 0 runs on the addresses of the guide’s quick start. Use a project to give it others.')
-  return { ...project, loops: [quickStartLoop(id)] }
+  return { ...project, loops: [quickStartLoop(id, usualLawOf(profile))] }
 }
 
 /** The named controller, or else the first that runs Instruction List. */

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto'
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import { quickStartLoop } from '@shared/project/loop'
+import { usualLawOf } from '@shared/pid/law/laws'
+import { quickStartLoop } from '@shared/pid/settings/new-loop'
 import { formatProject, newProject, type Project } from '@shared/project/project'
 import { saveText } from '../../system/files'
 import { SerialQueue } from '../../system/serial-queue'
@@ -21,6 +22,7 @@ export class OpenProject {
   loopId: string
   /** Whether the rescue copy holds something that its file does not. */
   isAtRisk = false
+  private readonly asOpened: Project
   private readonly writes = new SerialQueue()
 
   constructor(
@@ -30,8 +32,10 @@ export class OpenProject {
     readonly rescuePath = join(folder, UNSAVED_FOLDER, `${randomUUID()}.ferrule.json`),
   ) {
     // The PID wizard always has a loop to start from.
+    const [{ id, profile }] = given.controllers
     this.project =
-      given.loops.length > 0 ? given : { ...given, loops: [quickStartLoop(given.controllers[0].id)] }
+      given.loops.length > 0 ? given : { ...given, loops: [quickStartLoop(id, usualLawOf(profile))] }
+    this.asOpened = this.project
     this.loopId = this.project.loops[0].id
   }
 
@@ -53,6 +57,7 @@ export class OpenProject {
   }
 
   save(): Promise<void> {
+    if (this.path === null && !this.isAtRisk && this.holdsOnlyPractice()) return this.settled()
     this.isAtRisk ||= this.path === null
     return this.writes.run(async () => {
       const text = projectText(this.project)
@@ -85,6 +90,14 @@ export class OpenProject {
   /** Resolves once every change is on disk. */
   settled(): Promise<void> {
     return this.writes.run(async () => {})
+  }
+
+  /** Nobody wants to be asked whether to save an example because they have tuned its simulated loop. */
+  private holdsOnlyPractice(): boolean {
+    const { tunings = [] } = this.project
+    const isOtherwiseSame =
+      formatProject({ ...this.project, tunings: undefined }) === formatProject(this.asOpened)
+    return isOtherwiseSame && tunings.every(({ isSimulated }) => isSimulated)
   }
 
   private async leaveNothingBehind(): Promise<void> {

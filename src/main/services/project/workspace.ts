@@ -3,6 +3,7 @@ import { basename, join, resolve } from 'node:path'
 import type { WorkspaceState } from '@shared/api/state'
 import type { ProfileId } from '@shared/controllers/profile'
 import type { LinkSpec } from '@shared/link/link-spec'
+import { summaryOf } from '@shared/pid/kept-tuning'
 import { UsageError } from '@shared/problem'
 import { controllerAt, isSameDevice, requireFreeName, withConnection } from '@shared/project/connections'
 import type { Loop } from '@shared/project/loop'
@@ -68,7 +69,8 @@ export class Workspace {
       twidoPort,
       watchTables: project.watchTables,
       asiProfiles: project.asiProfiles,
-      loops: project.loops.map(({ id, name }) => ({ id, name })),
+      loops: project.loops.map(({ id, name, controller }) => ({ id, name, controller })),
+      tunings: project.tunings?.map(summaryOf) ?? [],
       loop: this.loop,
       canUndo: history.toUndo('loop') !== undefined,
       canUndoWatch: history.toUndo('watch') !== undefined,
@@ -205,7 +207,7 @@ export class Workspace {
     return this.change(this.own, { connections })
   }
 
-  private requireLoop(id: string): Loop {
+  requireLoop(id: string): Loop {
     const loop = this.project.loops.find((candidate) => candidate.id === id)
     if (!loop) throw new UsageError(`This project has no loop "${id}".`, 'Choose one of its loops.')
     return loop

@@ -2,8 +2,8 @@ import { AT } from '@shared/agent/layout'
 import { rig, SETTINGS } from '@test/support/rig'
 import { outcomeOf } from '@test/support/wires'
 import { describe, expect, test } from 'vitest'
+import { runTest } from '../tuning/experiments/run-test'
 import { runSetpointCheck } from '../tuning/setpoint-check'
-import { runStepTest } from '../tuning/step-test'
 import { HeldOutput } from '../upkeep/held-output'
 import { findUnfinished } from './restore'
 
@@ -45,7 +45,7 @@ describe('a cut link', () => {
     made.cable.pulled = true
     return { outcome }
   }
-  const stepTest = (made) => cutDuring(made, (report) => runStepTest(made.live, {}, report), 'waiting')
+  const stepTest = (made) => cutDuring(made, (report) => runTest(made.live, {}, report), 'waiting')
 
   test.each([
     ['automatic', {}, 2200],
@@ -98,6 +98,6 @@ test('a test that the controller has ended is not carried on', async () => {
   const loseRenewals = ({ phase }) => {
     if (phase === 'waiting') cable.onRequest = (request) => isRenewal(request) && 'drop'
   }
-  expect(['dead-man', 'taken-over']).toContain(await outcomeOf(runStepTest(live, {}, loseRenewals)))
+  expect(['dead-man', 'taken-over']).toContain(await outcomeOf(runTest(live, {}, loseRenewals)))
   expect(await session.read(SETTINGS)).toEqual(before)
 })

@@ -1,6 +1,6 @@
 import type { Core } from '@shared/agent/core'
 import { AT, FLAG, GUARD_BIT, TICKS_PER_SECOND } from '@shared/agent/layout'
-import { fingerprintOf } from '@shared/agent/plan'
+import { canBeGuarded, fingerprintOf } from '@shared/agent/plan'
 import { followSeconds, type LoopValues } from '@shared/pid/loop-values'
 import { FerruleError, hasCode, toProblem } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
@@ -12,7 +12,7 @@ export interface Guard {
   loop: Loop
   found: LoopValues
   moves: 'output' | 'setpoint'
-  /** The value that the test steps away from. */
+  /** The word that the test steps away from. */
   rest: number
   /** Told whether the controller has a dead-man timer for this loop. */
   onStart?(isGuarded: boolean): void
@@ -80,7 +80,7 @@ async function start(
   { loop, found, moves, rest }: Guard,
 ): Promise<{ core: Core; ticks: number } | undefined> {
   const { agent, profile } = session
-  if (!profile.allocatesWords) return undefined
+  if (!profile.allocatesWords || !canBeGuarded(loop)) return undefined
   const bits =
     (Number(found.manual) << GUARD_BIT.wasManual) |
     (Number(found.enable !== false) << GUARD_BIT.wasEnabled) |

@@ -1,22 +1,25 @@
 import type { AppliedGains } from '@shared/api/state'
 import { clamp } from '@shared/numbers'
-import { planApply } from '@shared/pid/apply-plan'
-import type { Proposal } from '@shared/pid/gains/propose'
-import { followSeconds, isRunning, type LoopValues } from '@shared/pid/loop-values'
+import { constantInTheWay, planApply } from '@shared/pid/apply-plan'
+import { tuningOf } from '@shared/pid/law/gain-format'
+import { type GainWords, TERMS, type Tuning } from '@shared/pid/law/tuning'
+import { isRunning, type LoopValues } from '@shared/pid/loop-values'
+import { formatOf } from '@shared/pid/settings/scales'
 import { FerruleError } from '@shared/problem'
-import type { Loop, LoopRole } from '@shared/project/loop'
+import type { Loop } from '@shared/project/loop'
 import { overwritten } from '../../controller/session'
 import { withRestorePoint } from '../safety/restore'
 import type { RestoreStep } from '../safety/restore-points'
 import { type LiveLoop, throwIfStopped } from './guarded-feed'
 import { readLoop } from './loop-monitor'
+import { asFound, followedTo, settingTo } from './way-back'
 
 const PURPOSE = 'change of gains'
 
 /** Writes the gains and hands the loop over in automatic: all of it, or none of it. */
-export async function applyGains(live: LiveLoop, { words, proposed }: Proposal): Promise<AppliedGains> {
+export async function applyGains(live: LiveLoop, words: GainWords, meant: Tuning): Promise<AppliedGains> {
   const { connection, environment, monitor, signal } = live
-  const { ts, action } = proposed.tuning
+  const { ts, action } = meant
   const found = await readLoop(connection, monitor.loop)
   if (found.tsSeconds !== ts) {
     throw new FerruleError(
@@ -25,6 +28,9 @@ export async function applyGains(live: LiveLoop, { words, proposed }: Proposal):
       'Work the gains out again for this loop.',
     )
   }
+  requireSameMeaning(monitor.loop, found, words, meant)
+  const obstacle = constantInTheWay(monitor.loop, found, words, action)
+  if (obstacle) throw FerruleError.from(obstacle)
 
   const changes = planApply(monitor.loop, found, words, action)
   await withRestorePoint(connection, environment.restorePoints, {
@@ -57,22 +63,30 @@ export function revertGains(
   return withRestorePoint(connection, environment.restorePoints, excursion)
 }
 
-function wayBack({ addresses }: Loop, found: LoopValues): RestoreStep[] {
-  const asFound = (...roles: LoopRole[]): RestoreStep[] =>
-    roles.flatMap((role) => {
-      const [address, value] = [addresses[role], found[role]]
-      return address === null || value === null ? [] : [{ address, value }]
-    })
-  const settings = asFound('mode', 'kp', 'ti', 'td', 'action')
-  if (isRunning(found)) return [...(found.manual ? asFound('manual') : []), ...settings]
+/** The same words mean other gains under another law or other scales. */
+function requireSameMeaning(loop: Loop, found: LoopValues, words: GainWords, meant: Tuning): void {
+  const here = tuningOf(formatOf(loop, found.raw), words, meant.ts, meant.action)
+  if (TERMS.every((term) => Math.abs(here[term] - meant[term]) <= 1e-4 * meant[term])) return
+  throw new FerruleError(
+    'law-differs',
+    'These words were worked out for another law, or other scales, than the loop has now.',
+    'Work the gains out again for this loop.',
+  )
+}
+
+function wayBack(loop: Loop, found: LoopValues): RestoreStep[] {
+  const settings = asFound(loop, found, 'mode', 'kp', 'ti', 'td', 'action')
+  if (isRunning(found)) return [...(found.manual ? asFound(loop, found, 'manual') : []), ...settings]
 
   // A PID that is switched off leaves its output where it stands, so that goes back first, in manual.
-  const until = { address: addresses.output, value: found.output, seconds: followSeconds(found) }
+  const hold = [
+    ...settingTo(loop, found, 'manualOutput', found.output),
+    ...settingTo(loop, found, 'manual', true),
+  ]
   return [
-    { address: addresses.manualOutput, value: found.output },
-    { address: addresses.manual, value: true, until },
-    ...asFound('enable'),
+    ...followedTo(loop, found, found.output, hold),
+    ...asFound(loop, found, 'enable'),
     ...settings,
-    ...asFound('manual', 'manualOutput'),
+    ...asFound(loop, found, 'manual', 'manualOutput'),
   ]
 }

@@ -93,10 +93,12 @@ export class GuardedFeed {
   }
 
   /** The next sample that was read wholly after this call, and so shows any write made before it. */
-  async nextFresh(): Promise<GoodSample> {
-    const inFlight = this.waiting.length + 1
-    for (let skipped = 0; skipped < inFlight; skipped++) await this.next()
-    return this.next()
+  async nextFresh(onEach: (sample: GoodSample) => void = () => {}): Promise<GoodSample> {
+    for (let stale = this.waiting.length + 1; ; stale--) {
+      const sample = await this.next()
+      onEach(sample)
+      if (stale === 0) return sample
+    }
   }
 
   private admit(sample: GoodSample): GoodSample {

@@ -1,5 +1,6 @@
 import type { LoopSample } from '@shared/api/state'
 import { clamp } from '@shared/numbers'
+import { lawOf } from '@shared/pid/law/laws'
 import { addressesOf, type LoopValues, loopValuesFrom } from '@shared/pid/loop-values'
 import { FerruleError, hasCode, toProblem } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
@@ -14,16 +15,34 @@ export async function readLoop(
   loop: Loop,
   priority: Priority = 'urgent',
 ): Promise<LoopValues> {
-  const { tunable, title } = session.profile
-  if (!tunable) {
+  const { id, title } = session.profile
+  const law = lawOf(loop)
+  if (law.profile !== 'modbus' && (law.profile === 'td240') !== (id === 'td240')) {
     throw new FerruleError(
       'not-tunable',
-      `Ferrule cannot tune a ${title}’s PID live.`,
-      'Record a step in Watch, and get its model from that file.',
+      `This is a ${title}, and the loop has the law of a ${law.title}.`,
+      'Change the law in the loop’s settings (--law).',
     )
   }
   const values = await session.read(addressesOf(loop), priority)
   return loopValuesFrom(loop, (address) => values[address])
+}
+
+/** One reading, or why there is none. */
+export async function sampleLoop(
+  connection: Connection,
+  loop: Loop,
+  priority: Priority,
+): Promise<LoopSample> {
+  const started = connection.clock.seconds()
+  const midway = (): number => (started + connection.clock.seconds()) / 2
+  try {
+    const values = await readLoop(connection, loop, priority)
+    return { seconds: midway(), quality: 'good', values }
+  } catch (error) {
+    const quality = isRefusal(error) || hasCode(error, 'not-tunable') ? 'refused' : 'no-answer'
+    return { seconds: midway(), quality, problem: toProblem(error) }
+  }
 }
 
 /** Polls one loop until stopped, through failures and reconnections. */
@@ -55,7 +74,7 @@ export class LoopMonitor {
     const { clock } = this.connection
     while (!this.stopped) {
       const started = clock.seconds()
-      const sample = await this.poll(started)
+      const sample = await sampleLoop(this.connection, this.loop, this.priority)
       for (const listener of this.listeners) listener(sample)
       // A few reads in each of the PID's periods place the step well within one.
       const period =
@@ -63,17 +82,6 @@ export class LoopMonitor {
           ? clamp(sample.values.tsSeconds / 4, POLL_SECONDS.min, POLL_SECONDS.max)
           : POLL_SECONDS.afterFailure
       await clock.sleep(started + period - clock.seconds())
-    }
-  }
-
-  private async poll(started: number): Promise<LoopSample> {
-    const midway = (): number => (started + this.connection.clock.seconds()) / 2
-    try {
-      const values = await readLoop(this.connection, this.loop, this.priority)
-      return { seconds: midway(), quality: 'good', values }
-    } catch (error) {
-      const quality = isRefusal(error) || hasCode(error, 'not-tunable') ? 'refused' : 'no-answer'
-      return { seconds: midway(), quality, problem: toProblem(error) }
     }
   }
 }

@@ -4,22 +4,23 @@ import { mean, rangeOf } from '@shared/numbers'
 import type { Identification } from '@shared/pid/fit/identify'
 import { blockMeans } from '@shared/pid/fit/step-log'
 import type { Prediction, Trial } from '@shared/pid/gains/predict'
-import { largestSmoothStep } from '@shared/pid/gains/robustness'
-import { describeMode, presentTuning } from '@shared/pid/loop-values'
-import { actionFor, type Tuning } from '@shared/pid/twido-law'
+import { shortened } from '@shared/pid/kept-tuning'
+import { actionFor, type GainWords } from '@shared/pid/law/tuning'
+import { actingWords, describeMode, presentTuning, reachable } from '@shared/pid/loop-values'
 import { FerruleError } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
+import type { Measured } from '@shared/project/tunings'
 import { curveOf, valueAt } from '@shared/trend/curve'
-import { withRestorePoint } from '../safety/restore'
-import type { RestoreStep } from '../safety/restore-points'
 import { type GoodSample, type GuardedFeed, type LiveLoop, withFeed } from './guarded-feed'
+import { withSetpointStep } from './setpoint-step'
 
 /** Each as a multiple of the length of the predicted response. */
 const CALM_SHARE = 0.25
 const MAX_SETTLING_SHARE = 8
 /** The measured response may differ from the prediction by this share of the step, as a root mean square. */
 const MATCHING_DEVIATION = 0.15
-const MAX_RAMP_PAUSE_SECONDS = 5
+const KEPT_POINTS = 80
+const SETTLED_BAND = 0.05
 const REDRAWS = 150
 
 /** Steps the setpoint under the gains now in force, compares with the prediction, and puts it back. */
@@ -28,46 +29,36 @@ export function runSetpointCheck(
   { model, noise }: Identification,
   trial: Trial,
   report: (progress: CheckProgress) => void,
-): Promise<void> {
+): Promise<{ words: GainWords; measured: Measured }> {
   const { loop } = live.monitor
-  const { setpointStep, seconds } = trial
-  const common = { setpointStep, seconds, predicted: [], measured: [] }
+  const { seconds } = trial
 
   return withFeed(live, (MAX_SETTLING_SHARE + 2) * seconds + 60, async (feed) => {
-    report({ ...common, phase: 'settling' })
+    report({ setpointStep: trial.setpointStep, seconds, predicted: [], measured: [], phase: 'settling' })
     const rest = await waitForCalm(feed, trial, noise)
-    const tuning = presentTuning(rest, actionFor(model.gain))
-    const here = { ...trial, output: { ...loop.output, rest: rest.output } }
+    const setpointStep = reachable(loop, rest, 'setpoint', rest.setpoint + trial.setpointStep) - rest.setpoint
+    const tuning = presentTuning(loop, rest, actionFor(model.gain))
+    const here = { ...trial, setpointStep, output: { ...rest.outputLimits, rest: rest.output } }
     const prediction = await live.environment.analyst.run('predict', model, tuning, here, noise)
     checkRoom(loop, rest.setpoint + setpointStep * (1 + prediction.overshoot))
 
-    await withRestorePoint(live.connection, live.environment.restorePoints, {
+    const show = (
+      phase: CheckProgress['phase'],
+      soFar: Response,
+      outcome?: CheckProgress['outcome'],
+    ): void => {
+      const measured = curveOf(soFar.times, soFar.changes)
+      report({ setpointStep, seconds, phase, predicted: prediction.setpoint, measured, outcome })
+    }
+    return withSetpointStep(live, feed, {
       purpose: 'setpoint check',
-      undo: [
-        {
-          address: loop.addresses.setpoint,
-          value: rest.setpoint,
-          ramp: rampBack(loop, tuning, rest.output, setpointStep),
-        },
-      ],
-      guard: { loop, found: rest, moves: 'setpoint', rest: rest.setpoint, onTripped: feed.abort },
+      rest,
+      step: setpointStep,
       work: async () => {
-        const target = rest.setpoint + setpointStep
-        await live.connection.session.write(loop.addresses.setpoint, target, 'Setpoint check: step')
-        const show = (
-          phase: CheckProgress['phase'],
-          { times, changes }: Response,
-          outcome?: CheckProgress['outcome'],
-        ): void =>
-          report({
-            ...common,
-            phase,
-            predicted: prediction.setpoint,
-            measured: curveOf(times, changes),
-            outcome,
-          })
-        const response = await recordResponse(feed, rest, trial, (soFar) => show('stepping', soFar))
-        show('done', response, compare(response, prediction, setpointStep, noise))
+        const response = await recordResponse(feed, rest, seconds, (soFar) => show('stepping', soFar))
+        const measured = measure(response, setpointStep, noise)
+        show('done', response, compare(response, prediction, measured, noise))
+        return { words: actingWords(rest), measured }
       },
     })
   })
@@ -108,12 +99,12 @@ async function waitForCalm(
 async function recordResponse(
   feed: GuardedFeed,
   rest: GoodSample,
-  { setpointStep, seconds }: Trial,
+  seconds: number,
   show: (soFar: Response) => void,
 ): Promise<Response> {
   const response: Response = { times: [], changes: [] }
   let sample = await nextInAutomatic(feed)
-  while (sample.setpoint !== rest.setpoint + setpointStep) sample = await nextInAutomatic(feed)
+  while (sample.setpoint === rest.setpoint) sample = await nextInAutomatic(feed)
   const start = sample.seconds
   for (let shownAt = -Infinity; sample.seconds - start <= seconds; sample = await nextInAutomatic(feed)) {
     response.times.push(sample.seconds - start)
@@ -135,13 +126,6 @@ async function nextInAutomatic(feed: GuardedFeed): Promise<GoodSample> {
   )
 }
 
-/** The step goes towards the output's roomy side, so the way back may be too tight for one derivative kick. */
-function rampBack({ output }: Loop, tuning: Tuning, restOutput: number, step: number): RestoreStep['ramp'] {
-  const size = largestSmoothStep(tuning, Math.min(output.max - restOutput, restOutput - output.min) / 2)
-  if (size >= Math.abs(step)) return undefined
-  return { size: Math.max(1, Math.floor(size)), seconds: Math.min(tuning.ts, MAX_RAMP_PAUSE_SECONDS) }
-}
-
 function checkRoom({ limits, measurement }: Loop, predictedPeak: number): void {
   if (predictedPeak > limits.min && predictedPeak < limits.max) return
   throw new FerruleError(
@@ -151,17 +135,31 @@ function checkRoom({ limits, measurement }: Loop, predictedPeak: number): void {
   )
 }
 
+function measure(response: Response, setpointStep: number, noise: number): Measured {
+  // Averaged a little, or the highest noise spike would count as overshoot.
+  const size = Math.ceil(response.times.length / KEPT_POINTS)
+  const [times, changes] = [blockMeans(response.times, size), blockMeans(response.changes, size)]
+  const errors = changes.map((change) => change / setpointStep - 1)
+  const band = SETTLED_BAND + (2 * noise) / Math.sqrt(size) / Math.abs(setpointStep)
+  const settledAt = times[errors.findLastIndex((error) => Math.abs(error) > band) + 1]
+  return {
+    setpointStep,
+    overshoot: shortened(Math.max(0, rangeOf(errors).max)),
+    settlingSeconds: settledAt === undefined ? null : shortened(settledAt),
+    iaeSeconds: shortened(mean(errors.map(Math.abs)) * response.times[response.times.length - 1]),
+    times: times.map(shortened),
+    changes: changes.map(shortened),
+  }
+}
+
 function compare(
   { times, changes }: Response,
   prediction: Prediction,
-  step: number,
+  { setpointStep, overshoot }: Measured,
   noise: number,
 ): CheckProgress['outcome'] {
   const squares = changes.map((change, row) => (change - valueAt(prediction.setpoint, times[row])) ** 2)
-  const deviation = Math.sqrt(Math.max(0, mean(squares) - noise ** 2)) / Math.abs(step)
-  // Averaged a little, or the highest noise spike would count as overshoot.
-  const smoothed = blockMeans(changes, Math.ceil(changes.length / 80))
-  const overshoot = Math.max(0, rangeOf(smoothed.map((change) => change / step)).max - 1)
+  const deviation = Math.sqrt(Math.max(0, mean(squares) - noise ** 2)) / Math.abs(setpointStep)
   return {
     overshoot,
     predictedOvershoot: prediction.overshoot,

@@ -34,8 +34,9 @@ export function processorOf(connection: OpenConnection): Processor {
 
 export function describeBench(connection: OpenConnection): BenchState {
   const { settings, controllers } = benchOf(connection)
-  const { processor, field } = controllerOf(connection)
+  const { processor, field, plants } = controllerOf(connection)
   return {
+    plants: Object.fromEntries([...plants].map(([loop, { upset }]) => [loop, upset])),
     channels: field.describe(processor?.machine.drivesOutputs ?? true),
     settings,
     hasModem: callOf(connection.link) !== undefined,

@@ -1,8 +1,9 @@
 import type { Input, Output } from '@shared/api/contract'
-import type { AppState } from '@shared/api/state'
+import type { AppState, LoopSample } from '@shared/api/state'
 import { withoutPin } from '@shared/link/link-options'
 import { isUp } from '@shared/link/link-state'
 import { FerruleError, type Problem, toProblem } from '@shared/problem'
+import type { Loop } from '@shared/project/loop'
 import { PacedClock } from '../../system/clock'
 import { SerialQueue } from '../../system/serial-queue'
 import { expectAgentOf, type OpenConnection } from '../connection/open-connection'
@@ -19,6 +20,8 @@ type JobKind = NonNullable<AppState['job']>
 /** The selected connection: its loop, its arming, and the one job that may write through it. */
 export class LinkService {
   readonly links: OpenLinks
+  /** Hears each poll of the shown loop. */
+  onLoopSample?: (connection: OpenConnection, loop: Loop, sample: LoopSample) => void
   private feed?: LoopFeed
   private job?: { stop: AbortController; ended: Promise<Problem | undefined> }
   private readonly changes = new SerialQueue()
@@ -41,7 +44,8 @@ export class LinkService {
   /** Names the controller and the signals that a test or a change of gains belongs to. */
   get loopKey(): string | undefined {
     const device = this.links.selected?.connection.session.device
-    return device && JSON.stringify([device, this.workspace.loop.addresses])
+    const { pv, output } = this.workspace.loop.addresses
+    return device && JSON.stringify([device, pv, output])
   }
 
   /** Opens the link beside those that are open, or just selects it if it is one of them. */
@@ -111,7 +115,11 @@ export class LinkService {
 
   /** The loop is polled from the first time that it is wanted: until then it would only take up the line. */
   followLoop(): LoopFeed {
-    this.feed ??= new LoopFeed(this.connection, this.workspace.loop, (sample) => this.store.set({ sample }))
+    const { connection } = this
+    this.feed ??= new LoopFeed(connection, this.workspace.loop, (sample) => {
+      this.store.set({ sample })
+      this.onLoopSample?.(connection, this.workspace.loop, sample)
+    })
     return this.feed
   }
 

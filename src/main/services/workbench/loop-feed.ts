@@ -1,4 +1,5 @@
-import type { Output, TrendPen } from '@shared/api/contract'
+import type { Output } from '@shared/api/contract'
+import type { TrendPen } from '@shared/api/pid'
 import type { LoopSample } from '@shared/api/state'
 import type { Loop } from '@shared/project/loop'
 import { TrendBuffer } from '@shared/trend/trend-buffer'

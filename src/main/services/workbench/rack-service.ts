@@ -5,7 +5,10 @@ import { PROFILES } from '@shared/controllers/profiles'
 import { BASE_KINDS, findBase } from '@shared/hardware/bases'
 import { refusalOf } from '@shared/hardware/rack-checks'
 import { moveModule, removeModule } from '@shared/hardware/rearrange'
+import { isBuiltIn, usualLawOf } from '@shared/pid/law/laws'
+import { withLaw } from '@shared/pid/settings/new-loop'
 import { UsageError } from '@shared/problem'
+import type { Loop } from '@shared/project/loop'
 import type { Controller } from '@shared/project/project'
 import { controllersWith } from '@shared/project/project'
 import { mergeSymbols, type SymbolEntry } from '@shared/project/symbols'
@@ -20,17 +23,27 @@ export class RackService {
 
   /** Modules that a new base cannot take stay, and the checks say so. */
   edit(sections: Input<'rack.edit'>): Promise<void> {
-    const { name, profile: old, modules = [] } = this.workspace.controller
+    const { project, controller } = this.workspace
+    const { name, profile: old, modules = [] } = controller
     const base = findBase(sections.base)
     const profile = base ? BASE_KINDS[base.kind].profile : old
     const label = sections.base === undefined ? 'the change of the base’s options' : 'the change of base'
-    return this.workspace.editController(label, {
+    const changed = {
+      ...controller,
       ...sections,
       modules,
       profile,
       // A name that only says what it is must not outlive that.
       name: name === PROFILES[old].title ? PROFILES[profile].title : name,
-    })
+    }
+    const law = usualLawOf(profile)
+    const follows = (loop: Loop): boolean =>
+      loop.controller === controller.id && isBuiltIn(loop) && isBuiltIn({ law })
+    const loops = project.loops.map((loop) => (follows(loop) ? withLaw(loop, law) : loop))
+    return this.workspace.edit(
+      { label },
+      { controllers: controllersWith(project, changed), ...(profile !== old && { loops }) },
+    )
   }
 
   add({ reference, position }: Input<'rack.add'>): Promise<void> {

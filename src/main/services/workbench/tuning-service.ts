@@ -1,155 +1,236 @@
-import type { AppState, ModelState } from '@shared/api/state'
-import { PID_MODE } from '@shared/controllers/twido'
-import { OUTPUT_PERCENT } from '@shared/format'
-import { type LogChoices, logScales, statesCounts, UNSCALED_LOG } from '@shared/log/log-choices'
-import { checkLogBytes } from '@shared/log/table'
-import type { StepOptions } from '@shared/pid/experiment/step-plan'
-import { MS_RANGE, type Proposal } from '@shared/pid/gains/propose'
-import { FerruleError, toProblem } from '@shared/problem'
-import { decodeText } from '../../system/decode-text'
+import type { HandlersOf, Input } from '@shared/api/contract'
+import type { GainChoice, TUNING_INPUTS } from '@shared/api/pid'
+import type { AppliedGains, ModelState } from '@shared/api/state'
+import { statesCounts, UNSCALED_LOG } from '@shared/log/log-choices'
+import { type Contender, chooseContender, UNSTABLE_GAINS } from '@shared/pid/gains/compare'
+import { MS_RANGE, type Preference, type Proposal } from '@shared/pid/gains/propose'
+import type { GainWords, Tuning } from '@shared/pid/law/tuning'
+import { formatOf } from '@shared/pid/settings/scales'
+import { FerruleError, toProblem, UsageError } from '@shared/problem'
 import type { Analyst } from '../analysis/analyst'
 import type { Workspace } from '../project/workspace'
 import { applyGains, revertGains } from '../tuning/apply-gains'
-import { type Preference, proposalRequest, requireTrustedFit, type Target } from '../tuning/proposal-request'
+import { recordOf } from '../tuning/keep-tuning'
+import { proposalRequest, requireTrustedFit, type Target, usualStructure } from '../tuning/proposal-request'
 import { runSetpointCheck } from '../tuning/setpoint-check'
-import { runStepTest } from '../tuning/step-test'
 import type { LinkService } from './link-service'
+import { ModelService, TOO_EARLY } from './model-service'
 import type { Store } from './store'
+import { TuningHistory } from './tuning-history'
 
-/** The tuning wizard's state: from a test or a log, to a model, to gains, to the controller. */
+const OWN: GainChoice = { id: 'ferrule' }
+
+/** The wizard's second half: from a model to gains, to the controller and to the project. */
 export class TuningService {
-  private logText = ''
-  private logRequests = 0
+  readonly handlers: HandlersOf<keyof typeof TUNING_INPUTS | 'log.open'>
+  private readonly models: ModelService
+  private readonly history: TuningHistory
+  private shownLoop: string
 
   constructor(
     private readonly analyst: Analyst,
     private readonly link: LinkService,
     private readonly workspace: Workspace,
     private readonly store: Store,
-  ) {}
+  ) {
+    const models = new ModelService(analyst, link, workspace, store)
+    const history = new TuningHistory(workspace)
+    this.models = models
+    this.history = history
+    this.shownLoop = workspace.loop.id
+    this.handlers = {
+      'test.run': async (options) => {
+        await this.afterNewData(models.runTest(options))
+        await this.keepQuietly(OWN)
+      },
+      'log.open': ({ name, base64 }) =>
+        this.afterNewData(models.openLog(name, Buffer.from(base64, 'base64'))),
+      'log.choose': (choices) => this.afterNewData(models.chooseForLog(choices)),
+      'model.refit': async (choices) => {
+        const preference = store.state.proposal?.preference
+        await models.refit(choices)
+        await this.proposeQuietly(preference)
+      },
+      'gains.propose': (input) => this.propose(preferenceOf(input)),
+      'gains.apply': (choice = OWN) => this.apply(choice),
+      'gains.keep': (choice) => this.keep(choice),
+      'gains.revert': () => this.revert(),
+      'check.run': () => this.runCheck(),
+      'tuning.get': (id) => history.require(id),
+      'tuning.open': (id) => this.afterNewData(models.openKept(history.require(id))),
+      'tuning.remove': (id) => history.remove(id),
+      'tuning.putBack': (input) => this.putBack(input),
+    }
+  }
 
-  async runTest(options: StepOptions): Promise<void> {
-    const { analysis, restOutput } = await this.link.runJob('test', (live) =>
-      runStepTest(live, options, (test) => this.store.set({ test })).finally(() =>
-        this.store.set({ test: null }),
-      ),
+  /** A test's model belongs to its loop, and is in that loop's history. A log's may be meant for any. */
+  noteShownLoop(): void {
+    const { id, controller } = this.workspace.loop
+    const isSibling = this.workspace.project.loops.some(
+      (loop) => loop.id === this.shownLoop && loop.controller === controller,
     )
-    const source = { kind: 'test', loopKey: this.link.loopKey ?? '', restOutput } as const
-    this.logText = ''
-    this.store.set({ log: null })
-    await this.adopt({
-      source,
-      analysis,
-      pvScale: this.workspace.loop.measurement,
-      outputScale: OUTPUT_PERCENT,
-    })
+    if (id !== this.shownLoop && isSibling && this.store.state.model && !this.store.state.log)
+      this.models.forget()
+    this.shownLoop = id
   }
 
-  async openLog(name: string, bytes: Uint8Array): Promise<void> {
-    checkLogBytes(bytes.length)
-    await this.readLog(name, decodeText(bytes), {})
+  private async afterNewData(loading: Promise<void>): Promise<void> {
+    await loading
+    this.history.workOn(undefined)
+    await this.proposeQuietly()
   }
 
-  async chooseForLog(choices: LogChoices): Promise<void> {
-    this.link.requireIdle()
-    const log = this.need('log')
-    // Shown at once, so that a second correction builds on this one and no old gains can be written meanwhile.
-    this.store.set({ log: { ...log, choices }, model: null, proposal: null })
-    this.store.flush()
-    await this.readLog(log.name, this.logText, choices)
+  /** The model is worth showing even where no gains fit the controller's words. */
+  private async proposeQuietly(preference?: Preference): Promise<void> {
+    const { model } = this.store.state
+    if (!model) return
+    const usual = {
+      ms: MS_RANGE.usual,
+      structure: usualStructure(this.targetOf(model)?.values),
+      goal: 'load',
+    } as const
+    await this.propose(preference ?? usual).catch((error) => this.store.set({ notice: toProblem(error) }))
   }
 
-  async propose(preference: Preference): Promise<void> {
-    const model = this.need('model')
-    const request = proposalRequest(model.analysis, preference, this.targetOf(model))
+  private async propose(preference: Preference): Promise<void> {
+    const { model } = this.store.state
+    if (!model) throw TOO_EARLY
+    const { loop } = this.workspace
+    const target = this.targetOf(model)
+    const found = model.source.kind === 'test' ? model.source.onboard : undefined
+    const request = {
+      ...proposalRequest(model.analysis, preference, target ?? formatOf(loop, loop.constants)),
+      ...(target && found && 'words' in found && { onboard: found }),
+    }
     const proposal = await this.analyst.run('proposeGains', request)
-    if (model === this.store.state.model) this.store.set({ proposal })
+    if (model !== this.store.state.model) return
+    this.store.set({ proposal, periodAdvice: null })
+    if (!target) return
+    // It takes longer than the gains, which need not wait for it.
+    void this.analyst.run('advisePeriod', request).then(
+      (periodAdvice) => proposal === this.store.state.proposal && this.store.set({ periodAdvice }),
+      () => {},
+    )
   }
 
-  async apply(): Promise<void> {
-    const { model, proposal } = this.needGainsForThisLoop()
+  private async apply(choice: GainChoice): Promise<void> {
+    const { model, chosen } = this.needGainsForThisLoop(choice)
     requireTrustedFit(model.analysis)
-    const { log } = this.store.state
-    if (log && !statesCounts(log.choices)) throw FerruleError.from(UNSCALED_LOG)
-    const applied = await this.link.runJob('write', (live) => applyGains(live, proposal))
-    const { found } = this.store.state.applied ?? applied
+    this.requireCounts()
+    if (!chosen.prediction.stable) throw FerruleError.from(UNSTABLE_GAINS)
+    await this.write(chosen.words, chosen.prediction.tuning)
+    await this.keepQuietly(choice, new Date().toISOString())
+  }
+
+  private async putBack({ id, side }: Input<'tuning.putBack'>): Promise<void> {
+    const { loop, ts, isSimulated, [side]: set } = this.history.require(id)
+    if (!set || loop !== this.workspace.loop.id)
+      throw new UsageError('That tuning has no such gains for this loop.', 'Choose another.')
+    if (isSimulated && !this.link.connection.simulator) throw otherLoop()
+    await this.write(set.words, { ...set.ideal, ts, action: set.action })
+  }
+
+  private async write(words: GainWords, meant: Tuning): Promise<void> {
+    const applied = await this.link.runJob('write', (live) => applyGains(live, words, meant))
+    const { found }: AppliedGains = this.store.state.applied ?? applied
     this.store.set({ applied: { ...applied, found }, check: null })
   }
 
-  async revert(): Promise<void> {
-    const applied = this.need('applied')
+  private async revert(): Promise<void> {
+    const { applied } = this.store.state
+    if (!applied) throw TOO_EARLY
     await this.link.stopJob()
     await this.link.runJob('write', (live) => revertGains(live, applied))
     this.store.set({ applied: null, check: null })
   }
 
-  async runCheck(): Promise<void> {
-    const { model, proposal } = this.needGainsForThisLoop()
-    await this.link.runJob('check', async (live) => {
-      try {
-        await runSetpointCheck(live, model.analysis.identification, proposal.trial, (check) =>
-          this.store.set({ check }),
-        )
-      } catch (error) {
+  /** Under whichever gains are in force: the old ones give the "before", and new ones the "after". */
+  private async runCheck(): Promise<void> {
+    const { model, proposal } = this.needGainsForThisLoop(OWN)
+    const { words, measured } = await this.link.runJob('check', (live) =>
+      runSetpointCheck(live, model.analysis.identification, proposal.ground.trial, (check) =>
+        this.store.set({ check }),
+      ).catch((error) => {
         this.store.set({ check: null })
         throw error
-      }
-    })
-  }
-
-  private async readLog(name: string, text: string, choices: LogChoices): Promise<void> {
-    this.link.requireIdle()
-    const request = ++this.logRequests
-    const reading = await this.analyst.run('analyseLog', text, choices)
-    if (request !== this.logRequests) return
-    this.logText = text
-    this.store.set({ log: { name, choices, reading }, model: null, proposal: null })
-    if (!reading.analysis) return
-    await this.adopt({
-      source: { kind: 'log', name },
-      analysis: reading.analysis,
-      ...logScales(choices),
-    })
-  }
-
-  private async adopt(model: ModelState): Promise<void> {
-    this.store.set({ model, proposal: null, check: null })
-    const derivative = this.targetOf(model)?.values.mode !== PID_MODE.pi
-    // The model is worth showing even where no gains fit the controller's words.
-    await this.propose({ ms: MS_RANGE.usual, derivative }).catch((error) =>
-      this.store.set({ notice: toProblem(error) }),
+      }),
     )
+    if (!this.history.current) await this.keepQuietly(OWN)
+    await this.history.addMeasure(words, measured)
+  }
+
+  private async keep(choice: GainChoice, writtenAt?: string): Promise<void> {
+    const { model, proposal, chosen } = this.needGains(choice)
+    this.requireCounts()
+    const { source, analysis } = model
+    const about =
+      source.kind === 'log'
+        ? { method: 'log' as const, file: source.name, isSimulated: false }
+        : { method: source.method, restOutput: source.restOutput, isSimulated: source.isSimulated }
+    const record = recordOf({
+      ...(source.kind === 'kept' && { file: source.file }),
+      ...about,
+      loop: this.workspace.loop.id,
+      log: this.models.fittedLog,
+      analysis,
+      proposal,
+      chosen,
+    })
+    await this.history.keep({ ...record, writtenAt })
+  }
+
+  /** The plant has been moved or the gains written by now, so a record that cannot be kept is no failure of that. */
+  private async keepQuietly(choice: GainChoice, writtenAt?: string): Promise<void> {
+    if (this.store.state.proposal)
+      await this.keep(choice, writtenAt).catch((error) => this.store.set({ notice: toProblem(error) }))
+  }
+
+  private requireCounts(): void {
+    const { log } = this.store.state
+    if (log && !statesCounts(log.choices)) throw FerruleError.from(UNSCALED_LOG)
   }
 
   /** The connected loop, if this model may be its own. Gains already applied do not count as "old". */
   private targetOf({ source }: ModelState): Target | undefined {
     const { sample, applied } = this.store.state
     if (sample?.quality !== 'good' || this.isOfAnotherLoop(source)) return undefined
-    const values = { ...(applied?.found ?? sample.values), tsSeconds: sample.values.tsSeconds }
-    const restOutput = source.kind === 'test' ? source.restOutput : sample.values.output
-    return { loop: this.workspace.loop, values, restOutput }
+    const { kp, ti, td, mode, action } = applied?.found ?? sample.values
+    const restOutput = (source.kind === 'log' ? undefined : source.restOutput) ?? sample.values.output
+    return { loop: this.workspace.loop, values: { ...sample.values, kp, ti, td, mode, action }, restOutput }
   }
 
   private isOfAnotherLoop(source: ModelState['source']): boolean {
-    return source.kind === 'test' && source.loopKey !== this.link.loopKey
+    if (source.kind !== 'kept') return source.kind === 'test' && source.loopKey !== this.link.loopKey
+    const isLinkSimulated = this.link.links.selected?.connection.simulator !== undefined
+    return source.loop !== this.workspace.loop.id || (source.isSimulated && !isLinkSimulated)
   }
 
-  private needGainsForThisLoop(): { model: ModelState; proposal: Proposal } {
-    const model = this.need('model')
-    if (this.isOfAnotherLoop(model.source)) {
-      throw new FerruleError(
-        'other-loop',
-        'This model was measured on another controller or other addresses.',
-        'Connect to that loop again, or test this one.',
-      )
-    }
-    return { model, proposal: this.need('proposal') }
+  private needGains(choice: GainChoice): { model: ModelState; proposal: Proposal; chosen: Contender } {
+    const { model, proposal } = this.store.state
+    if (!model || !proposal) throw TOO_EARLY
+    return { model, proposal, chosen: chooseContender(proposal, choice) }
   }
 
-  private need<Key extends 'log' | 'model' | 'proposal' | 'applied'>(key: Key): NonNullable<AppState[Key]> {
-    const section = this.store.state[key]
-    if (!section)
-      throw new FerruleError('too-early', 'An earlier step of the wizard is not done.', 'Go back to it.')
-    return section
+  private needGainsForThisLoop(choice: GainChoice): ReturnType<TuningService['needGains']> {
+    const { model } = this.store.state
+    if (model && this.isOfAnotherLoop(model.source)) throw otherLoop()
+    return this.needGains(choice)
   }
+}
+
+function preferenceOf({
+  ms,
+  derivative = true,
+  structure,
+  goal = 'load',
+}: Input<'gains.propose'>): Preference {
+  return { ms, goal, structure: structure ?? (derivative ? 'PID' : 'PI') }
+}
+
+function otherLoop(): FerruleError {
+  return new FerruleError(
+    'other-loop',
+    'This model was measured on another controller or other addresses.',
+    'Connect to that loop again, or test this one.',
+  )
 }

@@ -25,6 +25,7 @@ import { catalogueHandlers } from './canopen-catalogue'
 import { CanopenLive } from './canopen-live'
 import { ControllerService } from './controller-service'
 import { LinkService } from './link-service'
+import { LoopService } from './loop-service'
 import { ProjectService } from './project-service'
 import { RackService } from './rack-service'
 import { type PickSavePath, SaveFiles } from './save-files'
@@ -49,7 +50,9 @@ const NOTHING_YET: Omit<AppState, 'workspace'> = {
   unfinished: null,
   log: null,
   model: null,
+  fitChoices: {},
   proposal: null,
+  periodAdvice: null,
   applied: null,
   notice: null,
 }
@@ -65,6 +68,7 @@ export class Workbench {
   private readonly scans: ScanService
   private readonly watch: WatchService
   private readonly canopen: CanopenLive
+  private readonly tuning: TuningService
   private readonly handlers: HandlersOf<Method>
 
   constructor(options: WorkbenchOptions) {
@@ -75,6 +79,7 @@ export class Workbench {
       this.store.set({ workspace: this.workspace.state })
       this.link.adoptProject()
       this.projects.noteShown()
+      this.tuning.noteShownLoop()
     })
     this.store = new Store({ ...NOTHING_YET, workspace: this.workspace.state })
     this.link = new LinkService(this.environment, this.workspace, this.store)
@@ -85,6 +90,7 @@ export class Workbench {
       this.canopen.doubtsAbout(names),
     )
     this.canopen = new CanopenLive(this.link, this.workspace, this.store, this.environment.journal)
+    this.tuning = new TuningService(options.analyst, this.link, this.workspace, this.store)
     this.handlers = this.createHandlers(options)
   }
 
@@ -144,8 +150,7 @@ export class Workbench {
 
   private createHandlers({ pickPath, folder }: WorkbenchOptions): HandlersOf<Method> {
     const { store, workspace, projects, link, scans, watch, files, canopen } = this
-    const { analyst, journal, restorePoints } = this.environment
-    const tuning = new TuningService(analyst, link, workspace, store)
+    const { journal, restorePoints } = this.environment
     const controller = new ControllerService(link, workspace)
     const rack = new RackService(workspace, () => link.requireIdle())
     const whenIdle = <T>(change: () => T): T => {
@@ -157,6 +162,8 @@ export class Workbench {
       ...asiHandlers(link, workspace),
       ...catalogueHandlers(workspace, folder),
       ...canopen.handlers,
+      ...new LoopService(link, workspace).handlers,
+      ...this.tuning.handlers,
       'state.get': () => store.state,
       'notice.dismiss': () => store.set({ notice: null }),
       'project.pickPath': (purpose) => pickPath?.(purpose) ?? 'unsupported',
@@ -186,9 +193,6 @@ export class Workbench {
       'analog.sample': (key) => sampleChannel(link.connection.session, workspace.controller, key),
       'project.edit': (sections) => workspace.editSite(sections),
       'file.save': ({ name, text }) => files.save(name, text),
-      'loop.follow': () => void link.followLoop(),
-      'loop.select': (id) => whenIdle(() => workspace.selectLoop(id)),
-      'loop.save': (loop) => whenIdle(() => workspace.saveLoop(loop)),
       'link.ports': listPorts,
       'link.connect': async (input) => {
         await scans.stop()
@@ -250,7 +254,6 @@ export class Workbench {
       'memory.read': (addresses) => watch.read(addresses),
       'memory.write': (input) => watch.write(input),
       'journal.recent': () => journal.recent(),
-      'trend.last': (seconds) => link.trend(seconds),
       'unfinished.restore': () =>
         link.runAlone('write', (connection) => restoreUnfinished(connection, restorePoints)),
       'unfinished.discard': async () => {
@@ -258,13 +261,6 @@ export class Workbench {
         await link.lookForUnfinished()
       },
       'job.stop': async () => void (await link.stopJob()),
-      'test.run': (options) => tuning.runTest(options),
-      'log.open': ({ name, base64 }) => tuning.openLog(name, Buffer.from(base64, 'base64')),
-      'log.choose': (choices) => tuning.chooseForLog(choices),
-      'gains.propose': (preference) => tuning.propose(preference),
-      'gains.apply': () => tuning.apply(),
-      'gains.revert': () => tuning.revert(),
-      'check.run': () => tuning.runCheck(),
     }
   }
 }

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react'
 import { act } from '../../app/api'
 import { goTo } from '../../app/shell-state'
 import { Button } from '../../ui/Button'
+import { SelectField } from '../../ui/Field'
 import { Panel } from '../../ui/Panel'
 import { useAsi } from '../asi/asi-state'
 import { useWizard } from '../pid/wizard-state'
@@ -18,11 +19,21 @@ const OTHER_EXAMPLES = {
   'Dial a Twido': 'sim:oven?dial=5550100',
 }
 
+const LOOP_EXAMPLES = {
+  'sim:tank-level': 'Tank level: integrating',
+  'sim:flow': 'Flow: fast and noisy',
+  'sim:chiller': 'Chiller: direct action, on an M221',
+  'sim:long-pipe': 'Long pipe: mostly dead time',
+  'sim:hot-plate': 'Hot plate: PWM',
+  'sim:td240-dryer': 'Dryer: a TD240’s band',
+  'sim:regulator': 'Regulator: a parallel PID on Modbus',
+}
+
 export function Examples(): ReactNode {
   const connecting = useConnecting()
-  const tuneOven = (): void => {
-    useWizard.setState({ step: 'loop', source: 'test' })
-    void connect(EXAMPLE_LINK, 'pid')
+  const tune = (link: string): void => {
+    useWizard.setState({ step: 'loop', loopView: null, source: 'step' })
+    void connect(link, 'pid')
   }
   const findAsiFaults = (): void => {
     useAsi.setState({ step: 'bring-up' })
@@ -41,9 +52,17 @@ export function Examples(): ReactNode {
             A Twido runs an oven with sluggish gains. Step it, get better gains, and watch it hold. It takes
             about a minute.
           </p>
-          <Button tone="primary" Icon={FlaskConical} disabled={connecting} onClick={tuneOven}>
+          <Button tone="primary" Icon={FlaskConical} disabled={connecting} onClick={() => tune(EXAMPLE_LINK)}>
             Tune the simulated oven
           </Button>
+          <SelectField
+            bare
+            label="Tune another simulated loop"
+            value=""
+            disabled={connecting}
+            options={[['', 'Or another loop…'], ...Object.entries(LOOP_EXAMPLES)]}
+            onChange={tune}
+          />
           <Button Icon={FileChartLine} onClick={startFromLog}>
             Tune from a log file
           </Button>

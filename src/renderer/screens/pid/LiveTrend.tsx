@@ -44,7 +44,29 @@ export function LiveTrend(): ReactNode {
   )
 }
 
-function Lanes({ chosenSeconds }: { chosenSeconds: number | null }): ReactNode {
+/** Under a step's controls, so that the running machine is never out of sight. */
+export function WithSmallTrend({ children }: { children: ReactNode }): ReactNode {
+  const connected = useApp((app) => app.connection !== null)
+  const chosenSeconds = useWizard((wizard) => wizard.trendSeconds)
+  return (
+    <div className="stack with-small-trend">
+      {children}
+      {connected && (
+        <section className="panel small-trend" aria-label="Live trend">
+          <Lanes chosenSeconds={chosenSeconds} isSmall />
+        </section>
+      )}
+    </div>
+  )
+}
+
+function Lanes({
+  chosenSeconds,
+  isSmall = false,
+}: {
+  chosenSeconds: number | null
+  isSmall?: boolean
+}): ReactNode {
   const scale = useApp((app) => app.workspace.loop.measurement)
   const fitted = useApp((app) => app.test?.fitted)
   const seconds = useApp((app) => chosenSeconds ?? naturalWidth(app))
@@ -56,7 +78,7 @@ function Lanes({ chosenSeconds }: { chosenSeconds: number | null }): ReactNode {
   const now = trend?.pv.at(-1)?.[0] ?? 0
   const ago = (curve: Curve = []): Curve => curve.map(([time, value]) => [time - now, value])
   const pens: Pen[] = [
-    { name: 'Measurement', curve: ago(trend?.pv), ink: 'measurement' },
+    { name: isSmall ? 'Live' : 'Measurement', curve: ago(trend?.pv), ink: 'measurement' },
     { name: 'Setpoint', curve: ago(trend?.setpoint), ink: 'setpoint', dashed: true, stepped: true },
   ]
   if (fitted) pens.push({ name: 'Model so far', curve: ago(fitted), ink: 'model' })
@@ -71,10 +93,12 @@ function Lanes({ chosenSeconds }: { chosenSeconds: number | null }): ReactNode {
         time={time}
         scale={scale}
         minSpan={30}
-        timeLabels={false}
+        timeLabels={isSmall}
         weight={1.5}
       />
-      <Chart live label="Output" pens={[output]} time={time} scale={OUTPUT_PERCENT} minSpan={500} />
+      {!isSmall && (
+        <Chart live label="Output" pens={[output]} time={time} scale={OUTPUT_PERCENT} minSpan={500} />
+      )}
     </>
   )
 }

@@ -5,12 +5,17 @@ import { act, call, useApp } from '../../app/api'
 import { Button } from '../../ui/Button'
 import { SelectField } from '../../ui/Field'
 import { Wizard, type WizardStep } from '../../ui/Wizard'
-import { ApplyActions, ApplyStep } from './ApplyStep'
-import { GainsStep } from './GainsStep'
-import { LogStep } from './LogStep'
-import { LoopStep } from './LoopStep'
-import { ModelStep } from './ModelStep'
-import { TestActions, TestStep } from './TestStep'
+import { ApplyActions } from './apply/ApplyActions'
+import { ApplyStep } from './apply/ApplyStep'
+import { useChosen } from './gains/chosen'
+import { GainsStep } from './gains/GainsStep'
+import { HistoryStep } from './history/HistoryStep'
+import { LoopStep } from './loop/LoopStep'
+import { ModelStep } from './model/ModelStep'
+import { PlantBench } from './PlantBench'
+import { LogStep } from './test/LogStep'
+import { TestActions } from './test/TestActions'
+import { TestStep } from './test/TestStep'
 import { goToStep, type StepId, useWizard } from './wizard-state'
 
 export function PidScreen(): ReactNode {
@@ -19,7 +24,8 @@ export function PidScreen(): ReactNode {
   const canUndo = useApp((app) => app.workspace.canUndo && !app.job)
   const testing = useApp((app) => app.job === 'test')
   const hasModel = useApp((app) => app.model !== null) && !testing
-  const hasGains = useApp((app) => app.proposal !== null || app.applied !== null) && !testing
+  const chosen = useChosen()
+  const hasGains = useApp((app) => chosen !== null || app.applied !== null) && !testing
   const link = useApp((app) => app.connection?.link)
   useEffect(() => {
     if (link !== undefined) void call('loop.follow').catch(() => {})
@@ -31,10 +37,11 @@ export function PidScreen(): ReactNode {
     { id: 'model', title: 'Model', reachable: hasModel },
     { id: 'gains', title: 'Gains', reachable: hasModel },
     { id: 'apply', title: 'Apply', reachable: hasGains },
+    { id: 'history', title: 'History', reachable: !testing },
   ]
   const index = steps.findIndex(({ id, reachable }) => id === wanted && reachable)
   const [current, next] = steps.slice(index < 0 ? 1 : index)
-  const isLiveTest = current.id === 'test' && (source === 'test' || testing)
+  const isLiveTest = current.id === 'test' && (source !== 'log' || testing)
 
   const views: Record<StepId, ReactNode> = {
     loop: <LoopStep />,
@@ -42,6 +49,7 @@ export function PidScreen(): ReactNode {
     model: <ModelStep />,
     gains: <GainsStep />,
     apply: <ApplyStep />,
+    history: <HistoryStep />,
   }
   const forward = next && (
     <Button tone="primary" disabled={!next.reachable} onClick={() => goToStep(next.id)}>
@@ -55,7 +63,8 @@ export function PidScreen(): ReactNode {
       current={current.id}
       onGo={goToStep}
       onUndo={canUndo && current.id === 'loop' ? () => act('project.undo') : undefined}
-      actions={isLiveTest ? <TestActions /> : (forward ?? <ApplyActions />)}
+      actions={isLiveTest ? <TestActions /> : current.id === 'apply' ? <ApplyActions /> : forward}
+      strip={(isLiveTest || current.id === 'apply') && <PlantBench />}
     >
       {views[current.id]}
     </Wizard>
@@ -64,6 +73,7 @@ export function PidScreen(): ReactNode {
 
 function LoopTitle(): ReactNode {
   const { loop, loops } = useApp((app) => app.workspace)
+  const isBusy = useApp((app) => app.job !== null)
   if (loops.length === 1) return <h1>PID tuning: {loop.name}</h1>
   return (
     <>
@@ -72,6 +82,7 @@ function LoopTitle(): ReactNode {
         bare
         label="Loop"
         value={loop.id}
+        disabled={isBusy}
         options={loops.map(({ id, name }) => [id, name])}
         onChange={(id) => act('loop.select', id)}
       />

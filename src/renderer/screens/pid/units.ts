@@ -1,5 +1,10 @@
 import { formatFigure, type Scale } from '@shared/format'
 import { significant } from '@shared/numbers'
+import type { GainFormat } from '@shared/pid/law/gain-format'
+import { LAWS } from '@shared/pid/law/laws'
+import type { Term } from '@shared/pid/law/tuning'
+import type { ProcessModel } from '@shared/pid/model'
+import { unitOfGain } from '@shared/pid/settings/describe'
 
 /** A difference of two values, to three digits, or two below 1. */
 export function formatChange(counts: number, { perCount, unit }: Scale): string {
@@ -12,9 +17,14 @@ export function formatSignedChange(counts: number, scale: Scale): string {
 }
 
 /** A process gain in the units that the user reads, such as °C per % of output. */
-export function formatGain(gain: number, pv: Scale, output: Scale): string {
+export function formatGain(
+  { gain, kind }: Pick<ProcessModel, 'gain' | 'kind'>,
+  pv: Scale,
+  output: Scale,
+): string {
   const figure = formatFigure((gain * pv.perCount) / output.perCount)
-  return pv.unit && output.unit ? `${figure} ${pv.unit}/${output.unit}` : figure
+  const unit = pv.unit && output.unit ? `${pv.unit}/${output.unit}` : ''
+  return `${figure} ${unit}${kind === 'integrating' ? '/s' : ''}`.trim()
 }
 
 export function formatSeconds(seconds: number): string {
@@ -23,4 +33,13 @@ export function formatSeconds(seconds: number): string {
 
 export function withUnit(name: string, { unit }: Scale): string {
   return unit ? `${name} (${unit})` : name
+}
+
+export function gainTitle(format: GainFormat, term: Term): string {
+  const unit = unitOfGain(format, term)
+  return LAWS[format.law].names[term] + (unit && ` (${unit})`)
+}
+
+export function formatMoment(isoTime: string): string {
+  return new Date(isoTime).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
 }

@@ -1,5 +1,5 @@
 import type { Profile } from '@shared/controllers/profile'
-import { LOOP_ROLES, ROLE_NAMES } from '@shared/project/loop'
+import { LOOP_ROLES, roleName } from '@shared/pid/settings/roles'
 import { readPaste } from '@shared/watch/paste'
 import type { ReactNode } from 'react'
 import { useApp } from '../../app/api'
@@ -8,12 +8,12 @@ import { Empty } from '../../ui/Panel'
 import { addRows } from './watch-state'
 
 export function FirstRows({ profile }: { profile: Profile }): ReactNode {
-  const { addresses } = useApp((app) => app.workspace.loop)
+  const loop = useApp((app) => app.workspace.loop)
   const firstWord = profile.allocatesWords ? '%MW0' : `${profile.areas[0]?.prefix ?? 'HR'}0`
   const range = `${firstWord}:20`
   const loopRows = LOOP_ROLES.flatMap((role) => {
-    const address = addresses[role]
-    return address === null ? [] : [{ address, symbol: ROLE_NAMES[role] }]
+    const address = loop.addresses[role]
+    return address ? [{ address, symbol: roleName(loop, role) }] : []
   })
   return (
     <Empty text={`Type an address or a range above, such as ${range}, or paste rows from a spreadsheet.`}>

@@ -1,11 +1,11 @@
 import './chart.css'
 import { formatFigure, formatInUnits, type Scale, toUnits } from '@shared/format'
-import { type Range, rangeOf } from '@shared/numbers'
+import { clamp, type Range, rangeOf } from '@shared/numbers'
 import { valueAt } from '@shared/trend/curve'
 import { memo, type PointerEvent, type ReactNode, useEffect, useRef, useState } from 'react'
 import { CartesianGrid, LineChart, XAxis, YAxis } from 'recharts'
 import { useTheme } from '../../app/theme'
-import { type Axis, timeAxis, valueAxis } from './axes'
+import { ACROSS, type Across, type Axis, valueAxis } from './axes'
 import { drawPens, type Pen, type PlotArea } from './draw-pens'
 import { useSize } from './use-size'
 
@@ -13,13 +13,18 @@ const VALUE_AXIS_WIDTH = 52
 const TIME_AXIS_HEIGHT = 20
 const TICK_STYLE = { fill: 'var(--text-muted)', fontSize: 11 }
 const MARGIN = { top: 8, right: 22, bottom: 6, left: 0 }
+/** As a share of the width. Anything shorter is a click. */
+const LEAST_DRAG = 0.02
 
 interface ChartProps {
   label: string
   pens: Pen[]
-  /** In seconds. */
+  /** In seconds, unless `across` says otherwise. */
   time: Range
+  across?: Across
   scale: Scale
+  /** In units; default that of the pens. */
+  range?: Range
   /** In counts: keeps noise from filling the chart. */
   minSpan?: number
   /** Left off a lane that has another below it. */
@@ -28,6 +33,10 @@ interface ChartProps {
   live?: boolean
   /** This lane's share of the height. */
   weight?: number
+  /** What lies outside it is dimmed. */
+  stretch?: Range
+  /** Called when the user has dragged across the chart. */
+  onStretch?(stretch: Range): void
 }
 
 /** The one chart: Recharts draws the axes, and a canvas draws the pens, which is several times quicker. */
@@ -35,21 +44,30 @@ export function Chart({
   label,
   pens,
   time,
+  across = 'seconds',
   scale,
+  range,
   minSpan = 0,
   timeLabels = true,
   live = false,
   weight = 1,
+  stretch,
+  onStretch,
 }: ChartProps): ReactNode {
   const plot = useRef<HTMLDivElement>(null)
   const canvas = useRef<HTMLCanvasElement>(null)
   const [cursorSeconds, setCursorSeconds] = useState<number | null>(null)
+  const [dragStart, setDragStart] = useState<number | null>(null)
   const size = useSize(plot)
   // The pens take their colours from the theme, so a change of theme must redraw them.
   useTheme()
 
   const height = size.height - MARGIN.top - MARGIN.bottom - (timeLabels ? TIME_AXIS_HEIGHT : 0)
-  const values = valueAxis(rangeInView(pens, time, scale), minSpan * Math.abs(scale.perCount), height)
+  const values = valueAxis(
+    range ?? rangeInView(pens, time, scale),
+    minSpan * Math.abs(scale.perCount),
+    height,
+  )
   const inCounts = (value: number): number => (value - scale.offset) / scale.perCount
   const area: PlotArea = {
     left: VALUE_AXIS_WIDTH,
@@ -59,13 +77,25 @@ export function Chart({
     time,
     value: { min: inCounts(values.min), max: inCounts(values.max) },
   }
+  const dragged = dragStart === null || cursorSeconds === null ? null : rangeOf([dragStart, cursorSeconds])
   useEffect(() => {
-    if (canvas.current) drawPens(canvas.current, area, pens, cursorSeconds)
+    if (canvas.current) drawPens(canvas.current, area, pens, cursorSeconds, dragged ?? stretch)
   })
 
-  const followPointer = ({ nativeEvent }: PointerEvent): void => {
-    const share = (nativeEvent.offsetX - area.left) / area.width
-    setCursorSeconds(share < 0 || share > 1 ? null : time.min + share * (time.max - time.min))
+  const shareAt = ({ nativeEvent }: PointerEvent): number => (nativeEvent.offsetX - area.left) / area.width
+  const secondsAt = (event: PointerEvent): number =>
+    time.min + clamp(shareAt(event), 0, 1) * (time.max - time.min)
+  const followPointer = (event: PointerEvent): void => {
+    const isOutside = shareAt(event) < 0 || shareAt(event) > 1
+    setCursorSeconds(isOutside && dragStart === null ? null : secondsAt(event))
+  }
+  const startDrag = (event: PointerEvent): void => {
+    event.currentTarget.setPointerCapture(event.pointerId)
+    setDragStart(secondsAt(event))
+  }
+  const endDrag = (): void => {
+    if (dragged && dragged.max - dragged.min > LEAST_DRAG * (time.max - time.min)) onStretch?.(dragged)
+    setDragStart(null)
   }
   const readAt = cursorSeconds ?? (live ? time.max : null)
   return (
@@ -76,10 +106,17 @@ export function Chart({
     >
       <Legend pens={pens} scale={scale} readAt={readAt} />
       <div className="plot" ref={plot}>
-        <div>{height > 0 && <Axes {...size} time={time} values={values} timeLabels={timeLabels} />}</div>
+        <div>
+          {height > 0 && (
+            <Axes {...size} time={time} across={across} values={values} timeLabels={timeLabels} />
+          )}
+        </div>
         <canvas
           ref={canvas}
           style={size}
+          className={onStretch && 'trimmable'}
+          onPointerDown={onStretch && startDrag}
+          onPointerUp={endDrag}
           onPointerMove={followPointer}
           onPointerLeave={() => setCursorSeconds(null)}
         />
@@ -119,13 +156,14 @@ interface AxesProps {
   width: number
   height: number
   time: Range
+  across: Across
   values: Axis
   timeLabels: boolean
 }
 
 const Axes = memo(
-  function Axes({ width, height, time, values, timeLabels }: AxesProps): ReactNode {
-    const times = timeAxis(time, width)
+  function Axes({ width, height, time, across, values, timeLabels }: AxesProps): ReactNode {
+    const times = ACROSS[across](time, width)
     const common = {
       type: 'number',
       tick: TICK_STYLE,

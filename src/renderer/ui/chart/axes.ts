@@ -4,6 +4,10 @@ export interface Axis extends Range {
   ticks: number[]
 }
 
+interface LabelledAxis extends Axis {
+  format(place: number): string
+}
+
 const PIXELS_PER_VALUE_TICK = 24
 const PIXELS_PER_TIME_TICK = 80
 const TIME_STEPS_SECONDS = [10, 20, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400, 43_200, 86_400]
@@ -24,7 +28,23 @@ export function valueAxis({ min, max }: Range, minSpan: number, heightPixels: nu
   return { ...range, ticks: multiplesWithin(range, step) }
 }
 
-export function timeAxis(range: Range, widthPixels: number): Axis & { format(seconds: number): string } {
+/** What can run from left to right. `decades` are the logarithm of a frequency. */
+export const ACROSS = { seconds: timeAxis, decades: frequencyAxis, multiples: multipleAxis }
+export type Across = keyof typeof ACROSS
+
+function frequencyAxis(range: Range): LabelledAxis {
+  return {
+    ...range,
+    ticks: multiplesWithin(range, 1),
+    format: (power) => `${significant(10 ** power, 1)} rad/s`,
+  }
+}
+
+function multipleAxis(range: Range): LabelledAxis {
+  return { ...range, ticks: multiplesWithin(range, 0.5), format: (multiple) => `× ${multiple}` }
+}
+
+function timeAxis(range: Range, widthPixels: number): LabelledAxis {
   const wanted = (range.max - range.min) / Math.max(2, widthPixels / PIXELS_PER_TIME_TICK)
   const step =
     (wanted > 5 && TIME_STEPS_SECONDS.find((seconds) => seconds >= wanted)) || roundStepFrom(wanted)

@@ -29,6 +29,7 @@ export function drawPens(
   area: PlotArea,
   pens: Pen[],
   cursorSeconds: number | null,
+  stretch?: Range,
 ): void {
   const context = canvas.getContext('2d')
   if (!context) return
@@ -46,6 +47,13 @@ export function drawPens(
     context.setLineDash(pen.dashed ? [6, 4] : [])
     context.stroke(pathOf(pen, area))
   }
+  if (stretch) {
+    context.fillStyle = tokens.getPropertyValue('--surface')
+    context.globalAlpha = 0.7
+    context.fillRect(0, 0, xOf(stretch.min, area), canvas.clientHeight)
+    context.fillRect(xOf(stretch.max, area), 0, canvas.clientWidth, canvas.clientHeight)
+    context.globalAlpha = 1
+  }
   if (cursorSeconds === null) return
   context.fillStyle = tokens.getPropertyValue('--line-strong')
   context.fillRect(xOf(cursorSeconds, area), area.top, 1, area.height)
@@ -61,9 +69,10 @@ function pathOf({ curve, stepped }: Pen, area: PlotArea): Path2D {
     }
     const x = xOf(seconds, area)
     const y = area.top + (area.height * (area.value.max - value)) / (area.value.max - area.value.min)
-    if (lastY === null) path.moveTo(x, y)
+    if (curve.length === 1) path.arc(x, y, 3, 0, 2 * Math.PI)
+    else if (lastY === null) path.moveTo(x, y)
     else if (stepped) path.lineTo(x, lastY)
-    path.lineTo(x, y)
+    if (curve.length > 1) path.lineTo(x, y)
     lastY = y
   }
   return path

@@ -4,6 +4,8 @@ import { smallestStep } from '../fit/uncertainty'
 export interface Baseline {
   /** The standard deviation about a straight line. */
   noise: number
+  /** Where that line ends. */
+  level: number
   steady: boolean
 }
 
@@ -20,5 +22,9 @@ export function judgeBaseline(times: number[], pv: number[]): Baseline {
   const slope = mean(pv.map((value, row) => (value - level) * (times[row] - midTime))) / variance(times) || 0
   const noise = Math.sqrt(variance(pv.map((value, row) => value - slope * times[row])))
   const drift = Math.abs(slope) * (times[times.length - 1] - times[0])
-  return { noise, steady: drift <= Math.max(2 * noise, Math.min(2, smallestStep(pv))) }
+  return {
+    noise,
+    level: level + slope * (times[times.length - 1] - midTime),
+    steady: drift <= Math.max(2 * noise, Math.min(2, smallestStep(pv))),
+  }
 }

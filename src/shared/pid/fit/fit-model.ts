@@ -1,13 +1,16 @@
-import { geometricSteps, lowest, mean, type Numbers } from '../../numbers'
-import { apparentDelay, type Dynamics, type ProcessModel } from '../model'
+import { geometricSteps, lowest, type Numbers } from '../../numbers'
+import { apparentDelay, type Dynamics, type ProcessModel, totalLag } from '../model'
 import { leastSquares, type Parameter } from './least-squares'
-import { type FitData, rowSpacingSeconds, thin, unitResponse } from './step-log'
+import { meanSquaredError, type Regression, regress } from './regression'
+import { durationOf, type FitData, rowSpacingSeconds, thin, unitResponse } from './step-log'
 
 export interface FittedModel extends ProcessModel {
   /** The measurement at rest, before the output moved. */
   y0: number
   /** How far the process still had to go by itself when the log began. */
   unsettled: number
+  /** The gain of the data's other input, where it has one. */
+  otherGain?: number
   rmse: number
 }
 
@@ -15,52 +18,64 @@ export interface FittedModel extends ProcessModel {
 export const SEARCH_ROWS = 600
 /** A lag this many times the log's length is a ramp for all that the data can tell. */
 const LONGEST_LAG = 1000
+const DAMPING = { min: 0.02, max: 0.999 }
 
 export function fitFirstOrder(data: FitData): FittedModel {
   const sketch = thin(data, SEARCH_ROWS)
-  return refineBest(data, sketch, coarseFits(sketch, 24).slice(0, 3))
-}
-
-/** Starts from ways of trading the first-order model's dead time and lag for a second lag. */
-export function fitSecondOrder(data: FitData, { tau, theta }: FittedModel): FittedModel {
-  const lag = Math.min(tau, duration(data))
-  const starts = [
-    { tau, tau2: 0.3 * theta + 0.01 * lag, theta: 0.7 * theta },
-    { tau, tau2: 0.9 * theta + 0.05 * lag, theta: 0.1 * theta },
-    { tau: 0.7 * lag, tau2: 0.4 * lag, theta: Math.max(0, theta - 0.25 * lag) },
-  ]
-  return refineBest(data, thin(data, SEARCH_ROWS), starts)
+  const best = refineBest(sketch, coarseFits(sketch, 24).slice(0, 3))
+  return sketch === data ? best : refine(data, best)
 }
 
 /** First-order fits on a grid, the best lag for each of `count` dead times, best first. */
 export function coarseFits(data: FitData, count: number): FittedModel[] {
   const spacing = rowSpacingSeconds(data.times)
-  const lags = geometricSteps(spacing / 2, 20 * duration(data), count)
-  const delays = [0, ...geometricSteps(spacing, 0.7 * duration(data), count - 1)]
+  const lags = geometricSteps(spacing / 2, 20 * durationOf(data), count)
+  const delays = [0, ...geometricSteps(spacing, 0.7 * durationOf(data), count - 1)]
   const bestFor = (theta: number): FittedModel =>
     lowest(
-      lags.map((tau) => fitGain(data, { tau, theta })),
+      lags.map((tau) => fitGain(data, { kind: 'fopdt', tau, theta })),
       (fit) => fit.rmse,
     )
   return delays.map(bestFor).sort((a, b) => a.rmse - b.rmse)
 }
 
-/** Moves the lags, and the dead time unless it is held, to the nearest least-squares optimum. */
+export function refineBest(data: FitData, starts: Dynamics[]): FittedModel {
+  return lowest(
+    starts.map((start) => refine(data, start)),
+    (fit) => fit.rmse,
+  )
+}
+
+/** Moves the dynamics, and the dead time unless it is held, to the nearest least-squares optimum. */
 export function refine(data: FitData, start: Dynamics, holdTheta = false): FittedModel {
-  const length = duration(data)
+  const { kind } = start
+  const length = durationOf(data)
   const spacing = length / data.times.length
   const unit = Math.max(apparentDelay(start), Math.min(start.tau, length) / 10, spacing)
+  const timeOf = (seconds: number, least = 0): Parameter => ({
+    start: seconds / unit,
+    min: least / unit,
+    max: length / unit,
+  })
   const theta = start.theta / unit
+  const shortest = spacing / 50
+  const longest = kind === 'integrating' ? length : LONGEST_LAG * length
   const parameters: Parameter[] = [
-    { start: Math.log(start.tau), min: Math.log(spacing / 50), max: Math.log(LONGEST_LAG * length) },
-    holdTheta ? { start: theta, min: theta, max: theta } : { start: theta, min: 0, max: length / unit },
+    { start: Math.log(start.tau), min: Math.log(shortest), max: Math.log(longest) },
+    holdTheta ? { start: theta, min: theta, max: theta } : timeOf(start.theta),
   ]
-  if (start.tau2 !== undefined) parameters.push({ start: start.tau2 / unit, min: 0, max: length / unit })
+  if (start.damping !== undefined) parameters.push({ start: start.damping, ...DAMPING })
+  // With a zero and only one lag, the measurement would jump.
+  if (start.tau2 !== undefined) parameters.push(timeOf(start.tau2, kind === 'inverse' ? shortest : 0))
+  if (start.zero !== undefined) parameters.push(timeOf(start.zero))
 
-  const dynamicsOf = ([logLag, delay, secondLag]: number[]): Dynamics => {
-    if (secondLag === undefined) return { tau: Math.exp(logLag), theta: delay * unit }
-    const lags = [Math.exp(logLag), secondLag * unit]
-    return { tau: Math.max(...lags), tau2: Math.min(...lags), theta: delay * unit }
+  const dynamicsOf = ([logLag, delay, third, zero]: number[]): Dynamics => {
+    const common = { kind, tau: Math.exp(logLag), theta: delay * unit }
+    if (third === undefined) return common
+    if (kind === 'underdamped') return { ...common, damping: third }
+    const lags = [common.tau, third * unit]
+    const ordered = { ...common, tau: Math.max(...lags), tau2: Math.min(...lags) }
+    return zero === undefined ? ordered : { ...ordered, zero: zero * unit }
   }
   const found = leastSquares(data.pv, parameters, (values) => project(data, dynamicsOf(values)).curve)
   return fitGain(data, dynamicsOf(found))
@@ -74,60 +89,30 @@ export function modelCurve(data: Pick<FitData, 'times' | 'moves'>, model: Fitted
   )
 }
 
-export function settlingShape(times: Numbers, { tau }: Dynamics): Float64Array {
-  return Float64Array.from(times).map((time) => -Math.expm1(-time / tau))
+export function settlingShape(times: Numbers, dynamics: Dynamics): Float64Array {
+  const lag = dynamics.tau2 === undefined ? totalLag(dynamics) : dynamics.tau
+  const shape = new Float64Array(times.length)
+  for (let row = 0; row < shape.length; row++) shape[row] = -Math.expm1(-times[row] / lag)
+  return shape
 }
 
-function refineBest(data: FitData, sketch: FitData, starts: Dynamics[]): FittedModel {
-  const fits = starts.map((start) => refine(sketch, start))
-  const best = lowest(fits, (fit) => fit.rmse)
-  return sketch === data ? best : refine(data, best)
-}
-
-function fitGain(data: FitData, dynamics: Dynamics): FittedModel {
-  const { gain, y0, unsettled, curve } = project(data, dynamics)
-  let squares = 0
-  for (let row = 0; row < curve.length; row++) squares += (data.pv[row] - curve[row]) ** 2
-  const { tau, tau2, theta } = dynamics
-  const shape = tau2 === undefined ? { kind: 'fopdt' as const } : { kind: 'sopdt' as const, tau2 }
-  return { ...shape, gain, tau, theta, y0, unsettled, rmse: Math.sqrt(squares / curve.length) }
-}
-
-interface Projection {
-  gain: number
-  y0: number
-  unsettled: number
-  curve: Float64Array
+/** The best gain and offset for dynamics that stay as they are. */
+export function fitGain(data: FitData, dynamics: Dynamics): FittedModel {
+  const { weights, offset, curve } = project(data, dynamics)
+  return {
+    ...dynamics,
+    gain: weights[0],
+    y0: offset,
+    unsettled: data.settling ? weights[1] : 0,
+    ...(data.otherInput && { otherGain: weights[weights.length - 1] }),
+    rmse: Math.sqrt(meanSquaredError(curve, data.pv)),
+  }
 }
 
 /** For given dynamics the other parameters are linear, so they are solved for and not searched. */
-function project(data: FitData, dynamics: Dynamics): Projection {
-  const response = unitResponse(data.times, data.moves, dynamics)
-  const responseSpread = covariance(response, response)
-  let gain = responseSpread > 0 ? covariance(response, data.pv) / responseSpread : 0
-  let unsettled = 0
-  let shape = response.map((value) => gain * value)
-
-  if (data.settling) {
-    const drift = settlingShape(data.times, dynamics)
-    const overlap = responseSpread > 0 ? covariance(response, drift) / responseSpread : 0
-    const driftAlone = drift.map((value, row) => value - overlap * response[row])
-    unsettled = covariance(driftAlone, data.pv) / covariance(driftAlone, driftAlone) || 0
-    gain -= overlap * unsettled
-    shape = response.map((value, row) => gain * value + unsettled * drift[row])
-  }
-  const y0 = mean(data.pv) - mean(shape)
-  return { gain, y0, unsettled, curve: shape.map((value) => value + y0) }
-}
-
-function covariance(a: Numbers, b: Numbers): number {
-  const centreA = mean(a)
-  const centreB = mean(b)
-  let sum = 0
-  for (let row = 0; row < a.length; row++) sum += (a[row] - centreA) * (b[row] - centreB)
-  return sum / a.length
-}
-
-function duration({ times }: FitData): number {
-  return times[times.length - 1] - times[0]
+function project({ times, pv, moves, settling, otherInput }: FitData, dynamics: Dynamics): Regression {
+  const columns = [unitResponse(times, moves, dynamics)]
+  if (settling) columns.push(settlingShape(times, dynamics))
+  if (otherInput) columns.push(unitResponse(times, otherInput, dynamics))
+  return regress(columns, pv)
 }

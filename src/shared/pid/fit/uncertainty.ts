@@ -1,8 +1,7 @@
-import { Matrix, solve } from 'ml-matrix'
 import { differences, type Numbers, rangeOf, variance } from '../../numbers'
-import { apparentDelay, type Dynamics } from '../model'
-import { type FittedModel, modelCurve, refine, SEARCH_ROWS, settlingShape } from './fit-model'
-import { blockMeans, type FitData, rowSpacingSeconds, thin, unitResponse } from './step-log'
+import type { Dynamics } from '../model'
+import { type FittedModel, modelCurve, refine, SEARCH_ROWS } from './fit-model'
+import { blockMeans, type FitData, rowSpacingSeconds, thin } from './step-log'
 
 export interface Residuals {
   /** The standard deviation of the fast part, which no model could follow. */
@@ -45,29 +44,6 @@ export function misfitOf(model: FittedModel, noise: number): number {
   return Math.sqrt(Math.max(0, model.rmse ** 2 - noise ** 2))
 }
 
-/** Two standard deviations of the gain, as a share of it: large until the response bends. */
-export function gainUncertainty(data: FitData, model: FittedModel, { resolution }: Residuals): number {
-  const { times, moves } = thin(data, SEARCH_ROWS)
-  const response = unitResponse(times, moves, model)
-  const effectOf = (change: Partial<Dynamics>): Float64Array =>
-    unitResponse(times, moves, { ...model, ...change }).map((value, row) => value - response[row])
-  const nudge = 0.01 * (apparentDelay(model) + rowSpacingSeconds(times))
-
-  const otherEffects = [
-    response.map(() => 1),
-    effectOf({ tau: model.tau * 1.01 }),
-    ...(seesDeadTime(data, model) ? [effectOf({ theta: model.theta + nudge })] : []),
-    ...(model.tau2 === undefined ? [] : [effectOf({ tau2: model.tau2 + nudge })]),
-    ...(data.settling ? [settlingShape(times, model)] : []),
-  ]
-  // Only the part of the response that no other parameter can imitate pins the gain down.
-  const others = new Matrix(otherEffects).transpose()
-  const wanted = Matrix.columnVector(response)
-  const ownPart = wanted.clone().sub(others.mmul(solve(others, wanted, true)))
-  const deviation = Math.sqrt(resolution / variance(ownPart.to1DArray()))
-  return (2 * deviation) / Math.abs(model.gain)
-}
-
 /** The model with the longest dead time that still fits the data: the one that gains must also survive. */
 export function slowestPlausible(
   data: FitData,
@@ -76,8 +52,11 @@ export function slowestPlausible(
 ): FittedModel {
   const sketch = thin(data, SEARCH_ROWS)
   const withExtraDelay = (extra: number): FittedModel => {
-    const tau2 = model.tau2 === undefined ? undefined : Math.max(model.tau2 - extra, model.tau2 / 10)
-    return refine(sketch, { tau: model.tau, tau2, theta: model.theta + extra }, true)
+    const shortened = (lag: number): number => Math.max(lag - extra, lag / 10)
+    const start = { ...model, theta: model.theta + extra }
+    if (model.tau2 !== undefined) start.tau2 = shortened(model.tau2)
+    if (model.kind === 'integrating') start.tau = shortened(model.tau)
+    return refine(sketch, start, true)
   }
   const worstFit = withExtraDelay(0).rmse ** 2 + PLAUSIBLE * resolution
   const fits = (extra: number): boolean => withExtraDelay(extra).rmse ** 2 <= worstFit

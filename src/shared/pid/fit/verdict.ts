@@ -1,7 +1,7 @@
 import { formatDuration, formatPercent } from '../../format'
 import { variance } from '../../numbers'
 import type { Problem } from '../../problem'
-import { totalLag } from '../model'
+import { apparentDelay, totalLag } from '../model'
 import type { FittedModel } from './fit-model'
 import { type FitData, rowSpacingSeconds } from './step-log'
 import { misfitOf, seesDeadTime } from './uncertainty'
@@ -13,9 +13,11 @@ export interface Verdict {
 }
 
 /** Misfit beyond the noise, as a share of the measurement's own variation. */
-const GOOD_MISFIT = 0.1
+export const GOOD_MISFIT = 0.1
 const FAIR_MISFIT = 0.25
 const DOUBTFUL_GAIN = 0.2
+/** A lag that is still a straight line after this many dead times may as well be an integrator. */
+const RAMP_DELAYS = 5
 
 const SUMMARIES = {
   good: 'The model follows the measurement closely.',
@@ -29,12 +31,22 @@ export const POOR_FIT: Problem = {
   remedy: 'Repeat the test with a small step while nothing disturbs the process.',
 }
 
-export function judgeFit(data: FitData, model: FittedModel, noise: number, gainUncertainty: number): Verdict {
-  const misfit = misfitOf(model, noise) / Math.sqrt(variance(data.pv))
-  const warnings = [...misfitWarnings(misfit), ...coverageWarnings(data, model, gainUncertainty)]
+export function judgeFit(
+  data: FitData,
+  model: FittedModel,
+  noise: number,
+  gainUncertainty: number,
+  upsets: string[],
+): Verdict {
+  const misfit = misfitShare(data, model, noise)
+  const warnings = [...misfitWarnings(misfit), ...upsets, ...coverageWarnings(data, model, gainUncertainty)]
   const unflawed = warnings.length === 0 ? 'good' : 'fair'
   const quality = misfit > FAIR_MISFIT ? 'poor' : unflawed
   return { quality, summary: SUMMARIES[quality], warnings }
+}
+
+export function misfitShare({ pv }: FitData, model: FittedModel, noise: number): number {
+  return misfitOf(model, noise) / Math.sqrt(variance(pv))
 }
 
 function misfitWarnings(misfit: number): string[] {
@@ -50,7 +62,9 @@ function coverageWarnings(data: FitData, model: FittedModel, gainUncertainty: nu
   const { times, moves } = data
   const warnings: string[] = []
   const observedSeconds = times[times.length - 1] - moves.times[0] - model.theta
-  if (totalLag(model) > observedSeconds) {
+  // Several swings bend the response often enough to show a lag that one step would not.
+  const isPinned = moves.times.length > 3 && gainUncertainty < DOUBTFUL_GAIN
+  if (model.kind !== 'integrating' && totalLag(model) > observedSeconds && !isPinned) {
     warnings.push(
       'The measurement had not begun to level off, so the gain and the lag are extrapolated. ' +
         'Only their ratio (the slope) is known, and that is what the gains rest on.',
@@ -58,6 +72,11 @@ function coverageWarnings(data: FitData, model: FittedModel, gainUncertainty: nu
   } else if (gainUncertainty > DOUBTFUL_GAIN) {
     const doubt = gainUncertainty < 1 ? `known only to ±${formatPercent(gainUncertainty)}` : 'barely known'
     warnings.push(`The gain is ${doubt}. A larger step would help.`)
+  }
+  if (model.kind === 'integrating' && observedSeconds < RAMP_DELAYS * apparentDelay(model)) {
+    warnings.push(
+      'The data is too short to tell an integrating process from a slow lag. Only the slope is known, and that is what the gains rest on.',
+    )
   }
   const spacing = rowSpacingSeconds(times)
   if (totalLag(model) < 2 * spacing) {

@@ -1,11 +1,7 @@
-import { type ProcessModel, totalLag } from '../model'
-import type { Tuning } from '../twido-law'
+import { add, type Complex, divide, multiply, real, scaled, squaredSize, subtract, turn } from '../complex'
+import type { Tuning } from '../law/tuning'
+import { apparentDelay, type ProcessModel, responseAt, totalLag } from '../model'
 import { type SampledProcess, sampleProcess } from './sampled-process'
-
-export interface Complex {
-  re: number
-  im: number
-}
 
 interface FrequencyPoint {
   /** Radians per sample. */
@@ -20,81 +16,85 @@ interface FrequencyPoint {
 /** A process from well below its slowest lag up to the Nyquist frequency. */
 export type FrequencyResponse = FrequencyPoint[]
 
+/** What of a controller acts on the loop whatever its gains are. */
+export type Sampling = Pick<Tuning, 'ts' | 'inputLagSeconds' | 'pwmSeconds'>
+
 const FREQUENCY_RATIO = 1.03
+/** Below this many radians per dead time no sane loop has its peak, so the grid only follows the phase. */
+const FAR_BELOW = { phase: 1e-4, ratio: 1.4 }
 const MAX_PHASE_STEP = 0.06
 const FOLLOWED_PHASE = 8 * Math.PI
 
-export function frequencyResponse(model: ProcessModel, ts: number): FrequencyResponse {
+export function frequencyResponse(given: ProcessModel, sampling: Sampling): FrequencyResponse {
+  const { ts } = sampling
+  const model = withPwmDelay(given, sampling)
   const process = sampleProcess(model, ts)
   const delay = model.theta / ts + 1
-  const points: FrequencyResponse = []
-  let angle = (0.01 * ts) / (totalLag(model) + model.theta + ts)
-  while (angle < Math.PI) {
-    const anyPhase = angle * delay > FOLLOWED_PHASE
-    points.push(pointAt(process, angle, anyPhase))
-    angle = Math.min(angle * FREQUENCY_RATIO, anyPhase ? Infinity : angle + MAX_PHASE_STEP / delay)
+  const fineFrom = (FAR_BELOW.phase * ts) / (apparentDelay(model) + ts)
+  const angles: number[] = []
+  for (let angle = (0.01 * ts) / (totalLag(model) + model.theta + ts); angle < Math.PI; ) {
+    angles.push(angle)
+    const phaseBound = angle * delay > FOLLOWED_PHASE ? Infinity : angle + MAX_PHASE_STEP / delay
+    angle = Math.min(angle * (angle < fineFrom ? FAR_BELOW.ratio : FREQUENCY_RATIO), phaseBound)
   }
-  points.push(pointAt(process, Math.PI, Math.PI * delay > FOLLOWED_PHASE))
-  return points
+  return [...angles, Math.PI].map((angle) => {
+    // 2 sin²(a/2) keeps its digits at the tiny angles where 1 - cos(a) loses them.
+    const difference = { re: 2 * Math.sin(angle / 2) ** 2, im: Math.sin(angle) }
+    const sampled = filtered(sampledAt(process, angle, difference), difference, sampling)
+    return { angle, difference, process: sampled, anyPhase: angle * delay > FOLLOWED_PHASE }
+  })
 }
 
 /**
  * The continuous process behind the output's hold, on the same frequencies. With a long period the
  * samples can look calm while the measurement swings between them; this view does not miss it.
  */
-export function responseBetweenSamples(model: ProcessModel, ts: number): FrequencyResponse {
-  return frequencyResponse(model, ts).map((point) => {
-    const frequency = point.angle / ts
-    const hold = multiply(point.difference, { re: 0, im: -model.gain / point.angle })
-    const lags = [model.tau, model.tau2 ?? 0].map((tau) =>
-      divide({ re: 1, im: 0 }, { re: 1, im: frequency * tau }),
-    )
-    return { ...point, process: [...lags, turn(-frequency * model.theta)].reduce(multiply, hold) }
+export function responseBetweenSamples(model: ProcessModel, sampling: Sampling): FrequencyResponse {
+  return frequencyResponse(model, sampling).map((point) => {
+    const { angle, difference } = point
+    const hold = multiply(difference, { re: 0, im: -1 / angle })
+    const held = multiply(hold, responseAt(withPwmDelay(model, sampling), angle / sampling.ts))
+    return { ...point, process: filtered(held, difference, sampling) }
   })
 }
 
 /** The open loop, controller times process, at each frequency. */
-export function openLoop(response: FrequencyResponse, { kp, ti, td, ts, action }: Tuning): Complex[] {
-  const gain = action === 'reverse' ? kp : -kp
-  const derivative = td / ts
-  return response.map(({ process, difference, anyPhase }) => {
-    const integral = ti === 0 ? 0 : ts / ti / squaredSize(difference)
-    const law = {
-      re: gain * (1 + (derivative + integral) * difference.re),
-      im: gain * (derivative - integral) * difference.im,
-    }
-    const loop = multiply(law, process)
-    return anyPhase ? { re: -Math.sqrt(squaredSize(loop)), im: 0 } : loop
+export function openLoop(response: FrequencyResponse, tuning: Tuning): Complex[] {
+  return response.map((point) => {
+    const loop = loopAt(point, tuning)
+    return point.anyPhase ? real(-Math.sqrt(squaredSize(loop))) : loop
   })
 }
 
-export function squaredSize({ re, im }: Complex): number {
-  return re * re + im * im
-}
-
-function pointAt({ modes, delaySamples }: SampledProcess, angle: number, anyPhase: boolean): FrequencyPoint {
-  const back = turn(-angle)
-  // 2 sin²(a/2) keeps its digits at the tiny angles where 1 - cos(a) loses them.
-  const difference = { re: 2 * Math.sin(angle / 2) ** 2, im: Math.sin(angle) }
-  const lags = { re: 0, im: 0 }
-  for (const { decay, recent, earlier } of modes) {
-    const numerator = { re: recent + earlier * back.re, im: earlier * back.im }
-    const denominator = { re: 1 - decay + decay * difference.re, im: decay * difference.im }
-    const lag = divide(numerator, denominator)
-    lags.re += lag.re
-    lags.im += lag.im
+export function loopAt({ process, difference }: FrequencyPoint, tuning: Tuning): Complex {
+  const { kp, ti, td, ts, action, filterSeconds = 0 } = tuning
+  const { re, im } = difference
+  const size = squaredSize(difference)
+  const gain = action === 'reverse' ? kp : -kp
+  const integral = ti === 0 ? 0 : ts / ti / size
+  // Td·d / (Ts + Tf·d), with the denominator made real.
+  const derivative = td / (ts * ts + filterSeconds * (2 * ts * re + filterSeconds * size))
+  const law = {
+    re: gain * (1 + integral * re + derivative * (ts * re + filterSeconds * size)),
+    im: gain * (derivative * ts - integral) * im,
   }
-  return { angle, process: multiply(lags, turn(-angle * (delaySamples + 1))), difference, anyPhase }
+  return multiply(law, process)
 }
 
-function turn(angle: number): Complex {
-  return { re: Math.cos(angle), im: Math.sin(angle) }
+/** A new duty waits for the next pulse: half a period on average. */
+export function withPwmDelay(model: ProcessModel, { pwmSeconds = 0 }: Sampling): ProcessModel {
+  return { ...model, theta: model.theta + pwmSeconds / 2 }
 }
 
-function divide(a: Complex, b: Complex): Complex {
-  return multiply(a, { re: b.re / squaredSize(b), im: -b.im / squaredSize(b) })
+function filtered(process: Complex, difference: Complex, { ts, inputLagSeconds = 0 }: Sampling): Complex {
+  return divide(process, add(real(1), scaled(difference, inputLagSeconds / ts)))
 }
 
-function multiply(a: Complex, b: Complex): Complex {
-  return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re }
+function sampledAt({ modes, delaySamples }: SampledProcess, angle: number, difference: Complex): Complex {
+  const back = turn(-angle)
+  const lags = modes.map(({ whole, recent, earlier }) => {
+    const denominator = add(whole, multiply(subtract(real(1), whole), difference))
+    return divide(add(recent, multiply(earlier, back)), denominator)
+  })
+  return multiply(lags.reduce(add), turn(-angle * (delaySamples + 1)))
 }

@@ -1,7 +1,7 @@
 import { rangeOf } from '../../numbers'
 import { type Curve, curveOf } from '../../trend/curve'
+import type { Tuning } from '../law/tuning'
 import type { ProcessModel } from '../model'
-import type { Tuning } from '../twido-law'
 import { type LoopRun, loadIae, loopTimeScale, runClosedLoop, type Scenario } from './closed-loop'
 import { noiseGain, type Robustness, robustnessOf } from './robustness'
 
@@ -17,6 +17,8 @@ export interface Prediction extends Robustness {
   tuning: Tuning
   setpoint: Curve
   load: Curve
+  /** The output during the setpoint step. */
+  output: Curve
   /** As a share of the setpoint step. */
   overshoot: number
   /** Until it stays within 5 % of the step; null if it never does. */
@@ -29,7 +31,7 @@ export interface Prediction extends Robustness {
   outputNoise: number
 }
 
-const MAX_SAMPLES = 200_000
+const MAX_SAMPLES = 60_000
 const SETTLED_BAND = 0.05
 
 export function predict(model: ProcessModel, tuning: Tuning, trial: Trial, noise: number): Prediction {
@@ -44,8 +46,9 @@ export function predict(model: ProcessModel, tuning: Tuning, trial: Trial, noise
   return {
     ...robustness,
     tuning,
-    setpoint: drawnPart(setpoint, trial.seconds),
-    load: drawnPart(load, trial.seconds),
+    setpoint: drawnPart(setpoint, 'pv', trial.seconds),
+    load: drawnPart(load, 'pv', trial.seconds),
+    output: drawnPart(setpoint, 'output', trial.seconds),
     overshoot: Math.max(0, rangeOf(progress).max - 1),
     settlingSeconds: robustness.stable ? settlingSeconds({ ...setpoint, pv: progress }) : null,
     loadPeak: rangeOf(load.pv.map(Math.abs)).max,
@@ -59,8 +62,9 @@ function settlingSeconds({ pv, periodSeconds }: LoopRun): number | null {
   return lastOutside === pv.length - 1 ? null : (lastOutside + 1) * periodSeconds
 }
 
-function drawnPart({ pv, periodSeconds }: LoopRun, seconds: number): Curve {
-  const values = pv.slice(0, Math.ceil(seconds / periodSeconds) + 1)
+function drawnPart(run: LoopRun, signal: 'pv' | 'output', seconds: number): Curve {
+  const { periodSeconds } = run
+  const values = run[signal].slice(0, Math.ceil(seconds / periodSeconds) + 1)
   return curveOf(
     values.map((_, sample) => sample * periodSeconds),
     values,

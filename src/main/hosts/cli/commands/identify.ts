@@ -2,7 +2,9 @@ import { PID_WORDS } from '@shared/controllers/twido'
 import { analyseLog, type LogReading } from '@shared/log/analyse-log'
 import { LOG_LIMITS } from '@shared/log/table'
 import { TIME_UNIT_KEYS, type TimeUnit } from '@shared/log/time-axis'
-import { MS_RANGE } from '@shared/pid/gains/propose'
+import type { FitChoices } from '@shared/pid/fit/trim'
+import { plainFormat } from '@shared/pid/law/gain-format'
+import { MODEL_KINDS, type ModelKind } from '@shared/pid/model'
 import { tuningResult } from '@shared/pid/result'
 import { FerruleError, toProblem } from '@shared/problem'
 import { type Command, InvalidArgumentError, Option } from 'commander'
@@ -12,11 +14,7 @@ import { readText } from '../../../system/files'
 import { describeResult, withModelOnly } from '../describe-result'
 import { anyNumber, duration, numberFrom } from '../options'
 import type { Terminal } from '../terminal'
-
-export interface GainOptions {
-  ms: number
-  pi?: boolean
-}
+import { type GainOptions, preferenceFrom, withGainOptions } from './gain-options'
 
 interface IdentifyOptions extends GainOptions {
   time?: string
@@ -29,17 +27,11 @@ interface IdentifyOptions extends GainOptions {
   decimal?: 'point' | 'comma'
   outputCounts?: number
   pvCounts?: number
-}
-
-export function withGainOptions(command: Command): Command {
-  return command
-    .option(
-      '--ms <peak>',
-      'from gentle (1.2) to fast (2)',
-      numberFrom(MS_RANGE.min, MS_RANGE.max),
-      MS_RANGE.usual,
-    )
-    .option('--pi', 'use no derivative action')
+  from?: number
+  to?: number
+  dropOutliers?: boolean
+  unsettled?: boolean
+  model?: ModelKind
 }
 
 export function addIdentifyCommand(program: Command, terminal: Terminal): void {
@@ -60,19 +52,30 @@ export function addIdentifyCommand(program: Command, terminal: Terminal): void {
       countsPerUnit,
     )
     .option('--pv-counts <n>', 'controller counts per unit of the measurement column', countsPerUnit)
+    .option('--from <time>', 'fit from this long after the first row', (text) =>
+      text === '0' ? 0 : duration(text),
+    )
+    .option('--to <time>', 'fit up to this long after the first row', duration)
+    .option('--drop-outliers', 'leave out readings that stand far from their neighbours')
+    .option('--unsettled', 'allow for a process that was not at rest at the start')
+    .addOption(new Option('--model <kind>', 'use this model, whatever the evidence').choices(MODEL_KINDS))
     .action(async (path: string, options: IdentifyOptions) => {
       const { time, output, pv, timeUnit, outputCounts, pvCounts } = options
-      const reading = analyseLog(await readText(path, LOG_LIMITS.bytes), {
-        ...{ time, output, pv, timeUnit, outputCounts, pvCounts },
-        periodSeconds: options.period,
-        outputBefore: options.u0,
-        decimalMark: options.decimal && (options.decimal === 'comma' ? ',' : '.'),
-      })
+      const reading = analyseLog(
+        await readText(path, LOG_LIMITS.bytes),
+        {
+          ...{ time, output, pv, timeUnit, outputCounts, pvCounts },
+          periodSeconds: options.period,
+          outputBefore: options.u0,
+          decimalMark: options.decimal && (options.decimal === 'comma' ? ',' : '.'),
+        },
+        fitChoicesFrom(options),
+      )
       const { roles, analysis, problem } = reading
       if (roles) terminal.message(describeRoles(roles, options))
       if (!roles || !analysis) throw FerruleError.from(problem ?? toProblem('the log gave no result'))
 
-      const request = proposalRequest(analysis, { ms: options.ms, derivative: !options.pi })
+      const request = proposalRequest(analysis, preferenceFrom(options), plainFormat(options.law ?? 'twido'))
       const proposal = await inlineAnalyst
         .run('proposeGains', { ...request, ts: options.ts ?? null })
         .catch((error) => {
@@ -84,9 +87,13 @@ export function addIdentifyCommand(program: Command, terminal: Terminal): void {
       const notes = outputCounts === undefined && pvCounts === undefined ? [scaleNote] : []
       terminal.result(
         { ...result, log: { rows: reading.rowCount, ...roles } },
-        [describeResult(result), ...notes].join('\n'),
+        [describeResult(result, request.format), ...notes].join('\n'),
       )
     })
+}
+
+function fitChoicesFrom({ from, to, dropOutliers, unsettled, model }: IdentifyOptions): FitChoices {
+  return { fromSeconds: from, toSeconds: to, dropsOutliers: dropOutliers, unsettled, kind: model }
 }
 
 function samplingPeriod(text: string): number {

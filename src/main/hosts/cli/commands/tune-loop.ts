@@ -1,18 +1,16 @@
 import { WORD_RANGE } from '@shared/address/values'
+import type { ProfileId } from '@shared/controllers/profile'
+import { isBuiltIn, type LawId, usualLawOf } from '@shared/pid/law/laws'
+import { quickStartLoop, withLaw } from '@shared/pid/settings/new-loop'
+import { type CoreRole, type LoopRole, ROLES } from '@shared/pid/settings/roles'
+import { withSettingText } from '@shared/pid/settings/setting-text'
 import { UsageError } from '@shared/problem'
-import {
-  LOOP_ROLES,
-  type Loop,
-  type LoopRole,
-  loopSchema,
-  quickStartLoop,
-  ROLE_NAMES,
-} from '@shared/project/loop'
+import { type Loop, loopSchema } from '@shared/project/loop'
 import { describeIssue, type Project } from '@shared/project/project'
 import { type Command, Option } from 'commander'
 import { wholeNumberFrom } from '../options'
 
-const FLAGS: Record<LoopRole, string> = {
+const FLAGS = {
   pv: 'pv',
   setpoint: 'sp',
   output: 'out',
@@ -24,13 +22,25 @@ const FLAGS: Record<LoopRole, string> = {
   mode: 'mode',
   enable: 'enable',
   action: 'action',
-}
+  state: 'state',
+  atLimit: 'at-limit',
+  atStep: 'at-step',
+  atTrigger: 'at-trigger',
+} satisfies Record<CoreRole, string> & Partial<Record<LoopRole, string>>
+
+type FlaggedRole = keyof typeof FLAGS
+const FLAGGED = Object.keys(FLAGS) as FlaggedRole[]
+
+/** Where the guide's quick start has the Twido's auto-tune settings. */
+const QUICK_START_AT = { atLimit: '%MW13', atStep: '%MW14' }
 
 /** With no project and no `--ts`. Too short a guess is safe on slow loops, and the result says so. */
 export const ASSUMED_TS_SECONDS = 0.1
 
 export interface LoopOptions {
   loop?: string
+  law?: LawId
+  method?: string
   ts?: string
   pvMin?: number
   pvMax?: number
@@ -38,10 +48,10 @@ export interface LoopOptions {
 }
 
 export function withLoopOptions(command: Command): Command {
-  const usual = quickStartLoop('').addresses
-  for (const role of LOOP_ROLES) {
-    const hint = role === 'pv' ? 'needed without a project' : `${usual[role]} without a project`
-    command.addOption(addressOption(role, `${ROLE_NAMES[role]} (${hint})`))
+  const usual = { ...quickStartLoop('').addresses, ...QUICK_START_AT }
+  for (const role of FLAGGED) {
+    const hint = role === 'pv' ? 'needed' : (usual[role] ?? 'needed for an on-board auto-tune')
+    command.addOption(addressOption(role, `${ROLES[role].name} (without a project: ${hint})`))
   }
   const counts = wholeNumberFrom(WORD_RANGE.min, WORD_RANGE.max)
   return command
@@ -52,7 +62,7 @@ export function withLoopOptions(command: Command): Command {
 }
 
 /** Flags first, then the project, then the guide's quick start. */
-export function loopFrom(options: LoopOptions, given: Project | undefined): Loop {
+export function loopFrom(options: LoopOptions, given: Project | undefined, profile: ProfileId): Loop {
   const project = given?.loops.length ? given : undefined
   if (!project && options.pv === undefined) {
     throw new UsageError(
@@ -60,18 +70,17 @@ export function loopFrom(options: LoopOptions, given: Project | undefined): Loop
       'Give its word with --pv, or a --project.',
     )
   }
-  const base = project
-    ? pickLoop(project, options)
-    : { ...quickStartLoop('plc'), samplingPeriod: ASSUMED_TS_SECONDS }
-  const addresses = LOOP_ROLES.map((role) => {
-    const given = options[addressOption(role).attributeName()] ?? base.addresses[role]
-    return [role, given === 'none' ? null : given]
-  })
+  const base = FLAGGED.reduce(
+    (loop, role) => {
+      const text = options[addressOption(role).attributeName()]
+      return typeof text === 'string' ? withSettingText(loop, role, text === 'none' ? '' : text) : loop
+    },
+    project ? ofLaw(pickLoop(project, options), options.law) : usualLoop(options, profile),
+  )
   const { ts = base.samplingPeriod, pvMin, pvMax } = options
   const range = project ? base.measurement : rangeAround(options)
   const loop = loopSchema.safeParse({
     ...base,
-    addresses: Object.fromEntries(addresses),
     samplingPeriod: Number.isNaN(Number(ts)) ? ts : Number(ts),
     measurement: { ...base.measurement, min: range.min, max: range.max },
     limits: {
@@ -83,6 +92,20 @@ export function loopFrom(options: LoopOptions, given: Project | undefined): Loop
   return loop.data
 }
 
+function ofLaw(loop: Loop, law: LawId | undefined): Loop {
+  if (!law) return loop
+  if (isBuiltIn(loop) && isBuiltIn({ law })) return withLaw(loop, law)
+  // Another law would need other addresses, which must not be guessed over the project's own.
+  return { ...loop, law }
+}
+
+function usualLoop({ law, method }: LoopOptions, profile: ProfileId): Loop {
+  const loop = { ...quickStartLoop('plc', law ?? usualLawOf(profile)), samplingPeriod: ASSUMED_TS_SECONDS }
+  return method === 'onboard' && !loop.law
+    ? { ...loop, addresses: { ...loop.addresses, ...QUICK_START_AT } }
+    : loop
+}
+
 /** The PID's own 0 to 10000, unless a limit outside it shows that the measurement is converted. */
 function rangeAround({ pvMin, pvMax }: LoopOptions): Loop['limits'] {
   const usual = quickStartLoop('').limits
@@ -90,7 +113,7 @@ function rangeAround({ pvMin, pvMax }: LoopOptions): Loop['limits'] {
   return given.every((limit) => limit >= usual.min && limit <= usual.max) ? usual : WORD_RANGE
 }
 
-function addressOption(role: LoopRole, description?: string): Option {
+function addressOption(role: FlaggedRole, description?: string): Option {
   return new Option(`--${FLAGS[role]} <address>`, description)
 }
 

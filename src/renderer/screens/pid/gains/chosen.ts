@@ -1,0 +1,43 @@
+import type { GainChoice } from '@shared/api/pid'
+import { type Contender, chooseContender } from '@shared/pid/gains/compare'
+import type { Proposal } from '@shared/pid/gains/propose'
+import { readTypedGains } from '@shared/pid/gains/typed-gains'
+import type { Term } from '@shared/pid/law/tuning'
+import { useMemo } from 'react'
+import { useApp } from '../../../app/api'
+import { useWizard } from '../wizard-state'
+
+type Typed = Record<Term, string> | null
+
+/** Judging gains takes a simulation, and several parts of the screen ask for the same ones. */
+let judged: { proposal: Proposal; typed: Typed; contender: Contender | null } | undefined
+
+/** The gains typed by hand, judged on the model. Null if there are none, or they are not valid. */
+export function useTypedContender(): Contender | null {
+  const proposal = useApp((app) => app.proposal)
+  const typed = useWizard((wizard) => wizard.typed)
+  return useMemo(() => {
+    if (!proposal || !typed) return null
+    if (judged?.proposal !== proposal || judged.typed !== typed) {
+      const { words } = readTypedGains(proposal.ground.format, typed)
+      judged = {
+        proposal,
+        typed,
+        contender: words ? chooseContender(proposal, { id: 'typed', words }) : null,
+      }
+    }
+    return judged.contender
+  }, [proposal, typed])
+}
+
+/** The row of the comparison that Apply would write. */
+export function useChosen(): Contender | null {
+  const contenders = useApp((app) => app.proposal?.contenders)
+  const id = useWizard((wizard) => wizard.chosenId)
+  const typed = useTypedContender()
+  return id === 'typed' ? typed : (contenders?.find((contender) => contender.id === id) ?? null)
+}
+
+export function choiceOf({ id, words }: Contender): GainChoice {
+  return id === 'typed' ? { id, words } : { id }
+}

@@ -1,0 +1,64 @@
+import { latestModelOf } from '@shared/pid/kept-tuning'
+import { checkLoop, type LoopCheck } from '@shared/pid/loop-checks'
+import { checkSettings } from '@shared/pid/settings/setting-checks'
+import { withoutFlags } from '@shared/problem'
+import type { ReactNode } from 'react'
+import { useApp } from '../../../app/api'
+import { Notice } from '../../../ui/Notice'
+
+const TONES = { ok: 'ok', warning: 'warning', blocker: 'alarm' } as const
+const SOUND_SETTINGS: LoopCheck = { level: 'ok', title: 'The settings agree with each other.', remedy: '' }
+
+/** Of the settings, and of the loop as it runs. Faults come first. */
+export function LoopChecks(): ReactNode {
+  const sample = useApp((app) => app.sample)
+  const { loop, controller, controllerLoops: loops, tunings } = useApp((app) => app.workspace)
+  const values = sample?.quality === 'good' ? sample.values : undefined
+  const around = { controller, loops, dynamics: latestModelOf(loop, tunings), tsSeconds: values?.tsSeconds }
+  const findings = checkSettings(loop, around).map(
+    ({ severity, message }): LoopCheck => ({
+      level: severity === 'error' ? 'blocker' : 'warning',
+      title: message,
+      remedy: '',
+    }),
+  )
+  const checks = [
+    ...(values ? checkLoop(loop, values) : []),
+    ...(findings.length > 0 ? findings : [SOUND_SETTINGS]),
+  ]
+  return (
+    <>
+      <CheckList
+        checks={[
+          ...checks.filter(({ level }) => level !== 'ok'),
+          ...checks.filter(({ level }) => level === 'ok'),
+        ]}
+      />
+      {!sample && (
+        <p className="muted">
+          Once connected: is the loop enabled, in which mode, and is its measurement plausible?
+        </p>
+      )}
+    </>
+  )
+}
+
+/** Led by the reason, if the loop cannot be read. */
+export function CheckList({ checks }: { checks: LoopCheck[] }): ReactNode {
+  const problem = useApp(({ sample }) => (sample && sample.quality !== 'good' ? sample.problem : null))
+  if (!problem && checks.length === 0) return null
+  return (
+    <div className="checks">
+      {problem && (
+        <Notice tone="alarm" title={problem.title}>
+          {problem.remedy}
+        </Notice>
+      )}
+      {checks.map(({ level, title, remedy }, place) => (
+        <Notice key={place} tone={TONES[level]} title={remedy && title}>
+          {withoutFlags(remedy) || title}
+        </Notice>
+      ))}
+    </div>
+  )
+}
