@@ -1,15 +1,10 @@
 import { defineConfig } from '@playwright/test'
 
-const WITHOUT_WINDOW = /(cli|links|live-tuning|web-host)\.spec/
-
 export default defineConfig({
   testDir: 'e2e',
-  // Windows share one display's focus and clipboard, so they take turns. The rest mostly waits on real time.
-  workers: 2,
-  projects: [
-    { name: 'window', testIgnore: WITHOUT_WINDOW, workers: 1 },
-    { name: 'terminal', testMatch: WITHOUT_WINDOW, workers: 1 },
-  ],
+  // Windows on one display share its focus and clipboard, so only those with an Xvfb each can run side by side.
+  workers: process.env.FERRULE_TEST_XVFB ? 3 : 1,
+  fullyParallel: true,
   timeout: 120_000,
   expect: { timeout: 15_000 },
   forbidOnly: true,

@@ -7,6 +7,9 @@ export default defineConfig({
     include: ['src/**/*.test.ts'],
     setupFiles: ['test/seed.ts'],
     testTimeout: 120_000,
-    maxWorkers: 2,
+    // Many tests wait on real time, so two cores serve three.
+    maxWorkers: 3,
+    isolate: false,
+    restoreMocks: true,
   },
 })

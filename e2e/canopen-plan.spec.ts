@@ -72,6 +72,7 @@ test('plans a network from EDS files, by pointer and by keyboard, and exports it
   await test.step('and by keyboard, into the open PDO', async () => {
     await page.keyboard.press('Shift+ArrowRight')
     await expect(objectsOf(page, 'TPDO 2')).toHaveText(['Actual position', 'Actual velocity'])
+    await expect(page.locator(':focus')).toContainText('Actual velocity')
     await page.keyboard.press('Shift+ArrowUp')
     await expect(objectsOf(page, 'TPDO 1')).toHaveText(['Statusword', 'Actual velocity'])
     await page.getByLabel('Find an object').fill('heatsink')

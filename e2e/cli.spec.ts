@@ -10,7 +10,7 @@ test('`npm start -- tune --demo --json` prints a tuning result and nothing else'
   expect(code).toBe(0)
   const { model, models, tuning, words, warnings } = JSON.parse(stdout)
   expect(model.gain).toBeCloseTo(0.16, 2)
-  expect(models.map(({ kind }) => kind)).toEqual(['fopdt', 'sopdt'])
+  expect(models.map(({ kind }) => kind)).toEqual(['fopdt', 'sopdt', 'integrating', 'underdamped', 'inverse'])
   expect(tuning).toMatchObject({
     kp: words.kp / 100,
     ti: words.ti / 10,

@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test'
 import { bruteForceIae, simcPi, textbookMs } from '../test/support/judge'
 import { lacks } from '../test/support/needs'
-import { COOLING, HEATING, SETTINGS, test } from './support/fixtures'
+import { COOLING, HEATING, settingsAt, test } from './support/fixtures'
 
 test.skip(lacks('pymodbus'), 'needs pymodbus')
 
@@ -11,7 +11,7 @@ for (const [name, process] of Object.entries({ heating: HEATING, cooling: COOLIN
   test(`\`tune --apply\` tunes a ${name} loop behind pymodbus, in real time`, async ({ lab }) => {
     const { link } = await lab.pymodbus(process)
     const { words, tuning, testSeconds } = await lab.json('tune', link, ...TUNE)
-    expect(await lab.json('read', link, ...SETTINGS)).toMatchObject({
+    expect(await settingsAt(link)).toMatchObject({
       '%MW10': words.kp,
       '%MW11': words.ti,
       '%MW12': words.td,
@@ -29,7 +29,7 @@ for (const [name, process] of Object.entries({ heating: HEATING, cooling: COOLIN
     expect(iaeOverSimc).toBeLessThanOrEqual(1)
 
     await lab.json('write', link, '%MW0=5200', '--yes')
-    const offSetpoint = async () => Math.abs((await lab.json('read', link, '%MW1'))['%MW1'] - 5200)
+    const offSetpoint = async () => Math.abs((await settingsAt(link, ['%MW1']))['%MW1'] - 5200)
     await expect.poll(offSetpoint, { timeout: 30_000 }).toBeLessThan(10)
   })
 }
@@ -37,17 +37,17 @@ for (const [name, process] of Object.entries({ heating: HEATING, cooling: COOLIN
 test.describe('mode and gains are left as they were', () => {
   async function interrupted(lab, flags, interrupt = () => {}) {
     const { link } = await lab.pymodbus(HEATING)
-    const before = await lab.json('read', link, ...SETTINGS)
+    const before = await settingsAt(link)
     const tune = lab.startFerrule('tune', link, ...TUNE, ...flags)
     await tune.says(/Stepped|time limit/)
     await interrupt(tune.child, link)
-    return { link, before, ...(await tune.ended), settings: () => lab.json('read', link, ...SETTINGS) }
+    return { link, before, ...(await tune.ended), settings: () => settingsAt(link) }
   }
 
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     test(`after ${signal === 'SIGINT' ? 'Ctrl-C' : signal}, even sent twice`, async ({ lab }) => {
       const run = await interrupted(lab, ['--step', '-700'], async (child, link) => {
-        const during = await lab.json('read', link, '%M2', '%MW18')
+        const during = await settingsAt(link)
         expect(during['%M2']).toBe(true)
         expect(Math.abs(during['%MW18'] - 3300)).toBeLessThan(10)
         child.kill(signal)
@@ -60,12 +60,12 @@ test.describe('mode and gains are left as they were', () => {
 
   test('after `npm start` itself is terminated', async ({ lab }) => {
     const { link } = await lab.pymodbus(HEATING)
-    const before = await lab.json('read', link, ...SETTINGS)
+    const before = await settingsAt(link)
     const npm = lab.start('npm', ['start', '--', 'tune', link, ...TUNE])
     await npm.says(/baseline/)
     npm.child.kill('SIGTERM')
     await npm.says(/Stopped. The loop is back/)
-    expect(await lab.json('read', link, ...SETTINGS)).toEqual(before)
+    expect(await settingsAt(link)).toEqual(before)
   })
 
   test('after a passed limit', async ({ lab }) => {

@@ -1,22 +1,23 @@
 import { copyFileSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from '@playwright/test'
-import { SETTINGS, test } from './support/fixtures'
+import { settingsAt, test } from './support/fixtures'
 
-const OVEN = ['--pv', '%MW1', '--state', '%MW20', '--ts', '1', '--yes']
-const KEPT = [...SETTINGS, '%MW13', '%MW14']
+/** At ten times real time, its period of 1 s passes in 0.1 s. */
+const OVEN = ['--pv', '%MW1', '--state', '%MW20', '--ts', '0.1', '--yes']
+const AT_WORDS = ['%MW13', '%MW14']
 
 for (const [method, moving] of Object.entries({ relay: /Stepped/, onboard: /Phase 2/ })) {
   test(`\`tune --method ${method}\` puts the loop back after Ctrl-C, and after a passed limit`, async ({
     lab,
   }) => {
-    const { link } = await lab.simulator(0, '--speed', '20')
-    const before = await lab.json('read', link, ...KEPT)
+    const { link } = await lab.simulator(0, '--speed', '10')
+    const before = await settingsAt(link, AT_WORDS)
     const tune = lab.startFerrule('tune', link, ...OVEN, '--method', method)
     await tune.says(moving)
     tune.child.kill('SIGINT')
     expect(await tune.ended).toMatchObject({ code: 1, stderr: expect.stringContaining('The loop is back') })
-    expect(await lab.json('read', link, ...KEPT)).toEqual(before)
+    expect(await settingsAt(link, AT_WORDS)).toEqual(before)
 
     const limited = await lab.ferrule('tune', 'sim:oven', '--method', method, '--pv-max', '604', '--yes')
     expect(limited).toMatchObject({ code: 1, stderr: expect.stringMatching(/limit.*The loop is back/s) })

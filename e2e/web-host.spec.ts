@@ -13,7 +13,7 @@ import {
   typeValue,
   watch,
 } from './support/app'
-import { freePort, SETTINGS, test } from './support/fixtures'
+import { freePort, settingsAt, test } from './support/fixtures'
 
 async function addressOf(server) {
   await server.says(/http:.*\n/)
@@ -62,13 +62,14 @@ test.describe('in Chromium', () => {
     return { page, errors }
   }
 
-  test('the oven is tuned, across a reload in mid-test', async ({ lab }) => {
+  test('a loop is tuned, across a reload in mid-test', async ({ lab }) => {
     const { page, errors } = await openPage(lab)
-    await press(page, 'Tune the simulated oven')
+    await page.getByLabel('Tune another simulated loop').selectOption('sim:flow')
+    await page.getByLabel('Simulation speed').selectOption('1')
     await startTest(page)
     await page.reload()
     await expect(page.getByText('Step test running')).toBeVisible()
-    await page.getByLabel('Simulation speed').selectOption('300')
+    await page.getByLabel('Simulation speed').selectOption('10')
     await expect(page.getByText('Good fit')).toBeVisible({ timeout: 60_000 })
     await press(page, /5 Apply/)
     await press(page, 'Write the gains')
@@ -82,12 +83,13 @@ test.describe('in Chromium', () => {
   })
 
   test('closing the tab puts the loop back', async ({ lab }) => {
-    const { link, port } = await lab.simulator()
-    const settings = () => lab.json('read', link, ...SETTINGS)
+    const { link, port } = await lab.simulator(0, '--speed', '5')
+    const settings = () => settingsAt(link)
     const before = await settings()
     const { page } = await openPage(lab)
     await connectOverTcp(page, port)
     await openPid(page)
+    await page.getByLabel('Sampling period').fill('0.2')
     await startTest(page)
     await expect(page.getByText('Loop: Manual')).toBeVisible({ timeout: 30_000 })
     await page.close()

@@ -4,18 +4,21 @@ import { join } from 'node:path'
 import { expect } from '@playwright/test'
 import { lacks } from '../test/support/needs'
 import { connectOverTcp, launchElectron, openPid, photograph, press, rowOf, startTest } from './support/app'
-import { freePort, SETTINGS, test } from './support/fixtures'
+import { freePort, settingsAt, test } from './support/fixtures'
 
 test.skip(lacks('electron', 'xvfb'), 'needs Electron and a display')
 
 /** A window in the middle of a test on a controller that outlives it. */
 async function testing(lab) {
-  const simulator = await lab.simulator()
-  const settings = () => lab.json('read', simulator.link, ...SETTINGS)
+  // Its period of 1 s then passes in 0.2 s.
+  const simulator = await lab.simulator(0, '--speed', '5')
+  const settings = () => settingsAt(simulator.link)
   const before = await settings()
   const window = await launchElectron(lab)
   await connectOverTcp(window.page, simulator.port)
   await openPid(window.page)
+  // With other addresses than the agent's, only Ferrule can put the loop back.
+  await window.page.getByLabel('Enable bit').fill('')
   await window.page.getByLabel('Sampling period').fill('0.2')
   await startTest(window.page)
   await expect.poll(async () => (await settings())['%MW18'], { timeout: 30_000 }).toBeGreaterThan(3000)

@@ -9,7 +9,7 @@ const SHARED = join(ROOT, '..', 'shared')
 const DEBIAN_TOOLS = {
   // Chromium also brings the libraries that Electron needs.
   chromium: { find: () => onPath('chromium') ?? onPath('chromium-browser'), packages: ['chromium'] },
-  xvfb: { find: findDisplay, packages: ['xvfb', 'xauth'] },
+  xvfb: { find: findDisplay, packages: ['xvfb'] },
   socat: { find: () => onPath('socat'), packages: ['socat'] },
   mbpoll: { find: () => onPath('mbpoll'), packages: ['mbpoll'] },
   pymodbus: {
@@ -48,10 +48,10 @@ function onPath(name) {
   return folders.map((folder) => join(folder, name)).find((path) => existsSync(path))
 }
 
-/** @returns {string | undefined} xvfb-run, or the name of a display that makes it unnecessary */
+/** @returns {string | undefined} Xvfb, or the name of a display that makes it unnecessary */
 function findDisplay() {
   if (process.platform !== 'linux') return process.platform
-  return (onPath('xauth') && onPath('xvfb-run')) || process.env.DISPLAY || undefined
+  return onPath('Xvfb') || process.env.DISPLAY || undefined
 }
 
 /**

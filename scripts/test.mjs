@@ -19,6 +19,7 @@ const options = {
     FERRULE_TEST_MISSING: missing.join(','),
     FERRULE_TEST_ELECTRON: tools.electron,
     FERRULE_TEST_CHROMIUM: tools.chromium,
+    FERRULE_TEST_XVFB: tools.xvfb?.endsWith('Xvfb') ? tools.xvfb : undefined,
     FERRULE_TEST_PYTHON: tools.pymodbus,
   },
 }
@@ -26,10 +27,7 @@ const options = {
 /** @returns {boolean} whether the end-to-end tests passed */
 function endToEnd() {
   build()
-  const playwright = ['node_modules/@playwright/test/cli.js', 'test']
-  return tools.xvfb?.endsWith('xvfb-run')
-    ? run(tools.xvfb, ['-a', '-s', '-screen 0 1600x1000x24', process.execPath, ...playwright], options)
-    : run(process.execPath, playwright, options)
+  return run(process.execPath, ['node_modules/@playwright/test/cli.js', 'test'], options)
 }
 
 const passed =

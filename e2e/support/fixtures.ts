@@ -4,9 +4,21 @@ import { existsSync, mkdirSync } from 'node:fs'
 import { connect, createServer } from 'node:net'
 import { join, resolve } from 'node:path'
 import { test as base, expect } from '@playwright/test'
+import ModbusRTU from 'modbus-serial'
 
 /** What a test must leave as it found it. */
-export const SETTINGS = ['%M0', '%M1', '%M2', '%MW0', '%MW10', '%MW11', '%MW12', '%MW17', '%MW18']
+const SETTINGS = ['%M0', '%M1', '%M2', '%MW0', '%MW10', '%MW11', '%MW12', '%MW17', '%MW18']
+
+/** Those settings, read by a Modbus client of its own, which is also far quicker than starting Ferrule. */
+export async function settingsAt(link, more = []) {
+  const client = new ModbusRTU()
+  await client.connectTCP('127.0.0.1', { port: Number(new URL(link).port) })
+  const bits = (await client.readCoils(0, 3)).data
+  const words = (await client.readHoldingRegisters(0, 19)).data
+  await new Promise((closed) => client.close(closed))
+  const held = (name) => (name.startsWith('%MW') ? words[Number(name.slice(3))] : bits[Number(name.slice(2))])
+  return Object.fromEntries([...SETTINGS, ...more].map((name) => [name, held(name)]))
+}
 
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1')
@@ -102,6 +114,18 @@ function killGroup(pid) {
 }
 
 export const test = base.extend({
+  display: [
+    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const xvfb = process.env.FERRULE_TEST_XVFB
+      const server =
+        xvfb && spawn(xvfb, ['-displayfd', '1', '-screen', '0', '1600x1000x24', '-nolisten', 'tcp'])
+      if (server) process.env.DISPLAY = `:${Number(String((await once(server.stdout, 'data'))[0]))}`
+      await use()
+      if (server) server.kill()
+    },
+    { scope: 'worker', auto: true },
+  ],
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
   lab: async ({}, use, { outputDir }) => {
     mkdirSync(outputDir, { recursive: true })

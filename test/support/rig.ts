@@ -88,7 +88,7 @@ export function rigFor(
     plant: { gain, lagsSeconds: lags, deadTimeSeconds: theta, noise, ambient },
     memory,
     loop: { ...WIDE, samplingPeriod: ts },
-    scanMs: Math.min(500, ts * 250),
+    scanMs: ts * 250,
     speed: Math.min(lags[0], 1000) * 5,
     hasAgent: false,
     ...rest,

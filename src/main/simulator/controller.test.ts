@@ -6,7 +6,10 @@ import { Bench } from './bench'
 
 function oven(example = 'oven') {
   const time = { seconds: 0 }
-  const [twido] = new Bench(exampleProject(example), () => time.seconds).controllers
+  const project = exampleProject(example)
+  // Hours pass in these tests, and each scan of the agent costs time.
+  project.controllers[0].simulation.scanMs = 500
+  const [twido] = new Bench(project, () => time.seconds).controllers
   const ask = (hex) => twido.answer(Buffer.from(hex.replaceAll(' ', ''), 'hex')).toString('hex')
   const word = (index) => twido.answer(Buffer.of(3, 0, index, 0, 1)).readInt16BE(2)
   return { time, twido, ask, word }

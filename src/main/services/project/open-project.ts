@@ -22,7 +22,8 @@ export class OpenProject {
   loopId: string
   /** Whether the rescue copy holds something that its file does not. */
   isAtRisk = false
-  private readonly asOpened: Project
+  /** Set for an example, as it was shipped. */
+  private shipped?: Project
   private readonly writes = new SerialQueue()
 
   constructor(
@@ -35,8 +36,13 @@ export class OpenProject {
     const [{ id, profile }] = given.controllers
     this.project =
       given.loops.length > 0 ? given : { ...given, loops: [quickStartLoop(id, usualLawOf(profile))] }
-    this.asOpened = this.project
     this.loopId = this.project.loops[0].id
+  }
+
+  static example(project: Project, folder: string): OpenProject {
+    const example = new OpenProject(project, null, folder)
+    example.shipped = example.project
+    return example
   }
 
   get isDraft(): boolean {
@@ -94,10 +100,9 @@ export class OpenProject {
 
   /** Nobody wants to be asked whether to save an example because they have tuned its simulated loop. */
   private holdsOnlyPractice(): boolean {
-    const { tunings = [] } = this.project
-    const isOtherwiseSame =
-      formatProject({ ...this.project, tunings: undefined }) === formatProject(this.asOpened)
-    return isOtherwiseSame && tunings.every(({ isSimulated }) => isSimulated)
+    const { tunings = [], ...rest } = this.project
+    if (!this.shipped || !tunings.every(({ isSimulated }) => isSimulated)) return false
+    return formatProject(rest) === formatProject(this.shipped)
   }
 
   private async leaveNothingBehind(): Promise<void> {

@@ -128,7 +128,7 @@ export class Workspace {
   show(project: Project | undefined, link: LinkSpec | undefined): void {
     this.link = link
     if (project && !this.examples.has(project))
-      this.examples.set(project, new OpenProject(project, null, this.folder))
+      this.examples.set(project, OpenProject.example(project, this.folder))
     const example = project && this.examples.get(project)
     // One that has been saved is the user's own from then on.
     this.example = example === this.own ? undefined : example

@@ -82,7 +82,7 @@ describe('a cut link', () => {
   })
 
   test('of two seconds costs the test nothing', async () => {
-    const made = rig()
+    const made = rig({ plant: { lagsSeconds: [40], deadTimeSeconds: 4 } })
     const { outcome } = await stepTest(made)
     await made.clock.sleep(2)
     made.cable.pulled = false

@@ -1,9 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import type { HandlersOf, Input } from '@shared/api/contract'
 import type { GainChoice, TUNING_INPUTS } from '@shared/api/pid'
 import type { AppliedGains, ModelState } from '@shared/api/state'
 import { statesCounts, UNSCALED_LOG } from '@shared/log/log-choices'
 import { type Contender, chooseContender, UNSTABLE_GAINS } from '@shared/pid/gains/compare'
-import { MS_RANGE, type Preference, type Proposal } from '@shared/pid/gains/propose'
+import { MS_RANGE, type Preference, type Proposal, type ProposalRequest } from '@shared/pid/gains/propose'
 import type { GainWords, Tuning } from '@shared/pid/law/tuning'
 import { formatOf } from '@shared/pid/settings/scales'
 import { FerruleError, toProblem, UsageError } from '@shared/problem'
@@ -19,6 +20,7 @@ import type { Store } from './store'
 import { TuningHistory } from './tuning-history'
 
 const OWN: GainChoice = { id: 'ferrule' }
+const ADVICE_DELAY_MS = 1500
 
 /** The wizard's second half: from a model to gains, to the controller and to the project. */
 export class TuningService {
@@ -105,12 +107,15 @@ export class TuningService {
     const proposal = await this.analyst.run('proposeGains', request)
     if (model !== this.store.state.model) return
     this.store.set({ proposal, periodAdvice: null })
-    if (!target) return
-    // It takes longer than the gains, which need not wait for it.
-    void this.analyst.run('advisePeriod', request).then(
-      (periodAdvice) => proposal === this.store.state.proposal && this.store.set({ periodAdvice }),
-      () => {},
-    )
+    if (target) void this.advise(request, proposal).catch(() => {})
+  }
+
+  /** It takes longer than the gains, so it waits until the user has stopped asking for others. */
+  private async advise(request: ProposalRequest, proposal: Proposal): Promise<void> {
+    await sleep(ADVICE_DELAY_MS, undefined, { ref: false })
+    if (proposal !== this.store.state.proposal) return
+    const periodAdvice = await this.analyst.run('advisePeriod', request)
+    if (proposal === this.store.state.proposal) this.store.set({ periodAdvice })
   }
 
   private async apply(choice: GainChoice): Promise<void> {

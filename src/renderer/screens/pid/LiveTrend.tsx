@@ -11,7 +11,7 @@ import { Panel } from '../../ui/Panel'
 import { NotConnected } from '../connect/NotConnected'
 import { useWizard } from './wizard-state'
 
-const REFRESH_MS = 100
+const REFRESH_MS = { large: 200, small: 500 }
 const WIDTHS_SECONDS = [30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 14_400, 28_800]
 /** With no test to frame, the trend shows this many of the PID's periods. */
 const USUAL_PERIODS = 1200
@@ -72,7 +72,7 @@ function Lanes({
   const seconds = useApp((app) => chosenSeconds ?? naturalWidth(app))
   const trend = usePolled(
     useCallback(() => call('trend.last', seconds), [seconds]),
-    REFRESH_MS,
+    REFRESH_MS[isSmall ? 'small' : 'large'],
   )
 
   const now = trend?.pv.at(-1)?.[0] ?? 0

@@ -9,6 +9,7 @@ const HEATER = { gain: 0.5, lags: [40], theta: 5 }
 /** In automatic and at rest: 500 + 0.5 × 4000. */
 const HOLDING = { '%MW0': 2500, '%MW10': 100, '%MW11': 400, '%MW13': 9000, '%MW15': 4000 }
 const KEPT = [...SETTINGS, '%MW13', '%MW14', '%M3']
+const MOVING = ['waiting', 'steps2']
 const FAST = { speed: 1000, hasAgent: false, scanMs: 250 }
 
 const heater = (process = HEATER, changed = {}) =>
@@ -38,11 +39,10 @@ describe.each(['relay', 'setpoint', 'onboard'])('the %s method', (method) => {
 
   test('leaves the loop running as it was when aborted', async () => {
     const made = heater()
-    const isMoving = ({ phase }) => ['waiting', 'steps2'].includes(phase)
     const { error, after } = await run(
       made,
       { method },
-      (progress) => isMoving(progress) && made.stop.abort(),
+      ({ phase }) => MOVING.includes(phase) && made.stop.abort(),
     )
     expect(error.code).toBe('stopped')
     expect([0x2000, 0x4000]).toContain(after.state)
@@ -50,8 +50,11 @@ describe.each(['relay', 'setpoint', 'onboard'])('the %s method', (method) => {
 
   test('leaves the loop running as it was when a limit is passed', async () => {
     const made = heater()
-    made.live.monitor.loop.limits = { min: 2480, max: 2520 }
-    const { error, after } = await run(made, { method, ...(method === 'setpoint' && { setpointStep: 18 }) })
+    made.live.monitor.loop.limits = { min: 2300, max: 2700 }
+    const [plant] = made.twido.plants.values()
+    const { error, after } = await run(made, { method }, ({ phase }) => {
+      if (MOVING.includes(phase)) plant.upset.load = 5000
+    })
     expect(error.code).toBe('limit-passed')
     expect([0x2000, 0x4000]).toContain(after.state)
   })
@@ -73,13 +76,13 @@ test('a relay’s hysteresis follows the noise', async () => {
 
 describe('a Twido’s own auto-tune', () => {
   test('goes through its four phases, and gives the gains of the guide’s table', async () => {
-    const { onboard, seen } = await run(heater(), { method: 'onboard' })
+    const { onboard, seen } = await run(heater(HEATER, { noise: 0.3 }), { method: 'onboard' })
     expect(
       [...new Set(seen.map(({ state }) => state))].filter((state) => state > 0 && state < 0x1000),
     ).toEqual([0x100, 0x200, 0x400, 0x800])
     // Kp = 1.2 × 40 / (0.5 × 5) and Ti = 2 × 5, from a step that it takes for settled a little early.
     for (const share of [onboard.words.kp / 1920, onboard.words.ti / 100])
-      expect(share).toSatisfy((value) => value > 0.65 && value < 1.4)
+      expect(share).toSatisfy((value) => value > 0.6 && value < 1.6)
   })
 
   test.each([

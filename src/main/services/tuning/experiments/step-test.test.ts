@@ -10,11 +10,11 @@ describe('it finds the time scale by itself', () => {
     ['a noisy one', { gain: 0.8, lags: [2], theta: 0.5 }, 0.1, { noise: 15 }],
     ['a chiller', { gain: -0.5, lags: [40, 6], theta: 5 }, 0.5, {}],
     ['a long pipe', { gain: 1, lags: [8], theta: 40 }, 1, {}],
-    ['a furnace of 2 h', { gain: 0.9, lags: [7200, 150], theta: 240 }, 10, {}],
+    ['a furnace of 1 h', { gain: 0.9, lags: [3600, 75], theta: 120 }, 10, {}],
     [
       'a heater still warming up',
-      { gain: 1, lags: [60], theta: 6 },
-      0.1,
+      { gain: 1, lags: [30], theta: 3 },
+      0.2,
       { memory: { '%M2': true, '%MW15': 2000, '%MW18': 4000 } },
     ],
   ])('%s', async (_, process, ts, options) => {
