@@ -49,6 +49,7 @@ const PLAUSIBLE_ALLOWANCE = 1.35
 const BETWEEN_SAMPLES_ALLOWANCE = 1.1
 /** Derivative action, or a shorter period, must earn this much to be worth its noise. */
 const WORTHWHILE = 0.97
+const NEAR_TD = 2.5
 const SEARCH_SAMPLES = 700
 /** What still counts as no overshoot. */
 export const SLIGHT_OVERSHOOT = 0.01
@@ -65,8 +66,18 @@ export function optimiseGains(request: GainRequest): OptimalGains | undefined {
   const { model, plausible, format, ts, structure } = request
   const evaluate = candidateEvaluator(request)
   const [tiSteps, tdSteps] = [timeSteps(format, 'ti', ts), timeSteps(format, 'td', ts)]
-  const bestWithTd = (td: number): Candidate =>
-    searchSteps(tiSteps.count, (ti) => evaluate(ti * tiSteps.seconds, td * tdSteps.seconds))
+  const bestTis: { td: number; ti: number }[] = []
+  const bestWithTd = (td: number): Candidate => {
+    // The best Ti moves little from one Td to the next, which spares most scans of its whole range.
+    const near = bestTis.findLast((each) => each.td < NEAR_TD * td && td < NEAR_TD * each.td)
+    const found = searchSteps(
+      tiSteps.count,
+      (ti) => evaluate(ti * tiSteps.seconds, td * tdSteps.seconds),
+      near?.ti,
+    )
+    if (found.cost < Infinity) bestTis.push({ td, ti: found.step })
+    return found
+  }
 
   let best = structure === 'P' ? evaluate(0, 0) : bestWithTd(0)
   if (structure === 'PID') {
@@ -79,7 +90,7 @@ export function optimiseGains(request: GainRequest): OptimalGains | undefined {
   const tuning = tuningOf(format, best.words, ts, actionFor(model.gain))
   const isUsable =
     best.cost < Infinity && [model, ...plausible].every((each) => robustnessOf(each, tuning).stable)
-  return isUsable ? { ...best, tuning } : undefined
+  return isUsable ? { words: best.words, cost: best.cost, tuning } : undefined
 }
 
 /** Also picks the sampling period: the longest round one that costs next to nothing. */
@@ -158,8 +169,12 @@ function isNear(one: number, other: number): boolean {
   return Math.abs(one - other) <= 0.01 * other
 }
 
-/** Scans 1 to `last` on a logarithmic grid, then narrows in on the best point until within 1.5 %. */
-function searchSteps(last: number, evaluate: (step: number) => Candidate): Candidate {
+/** Scans 1 to `last` on a logarithmic grid, or only about `hint`, then narrows in on the best point until within 1.5 %. */
+function searchSteps(
+  last: number,
+  evaluate: (step: number) => Candidate,
+  hint?: number,
+): Candidate & { step: number } {
   const seen = new Map<number, Candidate>()
   const candidateAt = (step: number): Candidate => {
     const candidate = seen.get(step) ?? evaluate(step)
@@ -172,9 +187,11 @@ function searchSteps(last: number, evaluate: (step: number) => Candidate): Candi
       (step) => candidateAt(step).cost,
     )
 
-  let best = bestOf(geometricSteps(1, last, Math.ceil(Math.log2(last)) + 2))
+  let best = bestOf(
+    hint ? [hint, hint / 2, hint * 2] : geometricSteps(1, last, Math.ceil(Math.log2(last)) + 2),
+  )
   for (let ratio = Math.SQRT2; ratio > 1.01; ratio = Math.sqrt(ratio)) {
     best = bestOf([best, best / ratio, best * ratio])
   }
-  return candidateAt(best)
+  return { ...candidateAt(best), step: best }
 }
