@@ -23,6 +23,10 @@ test('a newcomer tunes the oven from the first screen to a checked loop', async 
   await test.step('test', async () => {
     await press(page, 'Next: Test')
     await photograph(page, 'test-plan')
+    await page.getByLabel(/^Step \(%/).fill('-25')
+    await press(page, 'Start the test')
+    await expect(page.getByText('The test was not started.')).toBeVisible()
+    await page.getByLabel(/^Step \(%/).fill('')
     await press(page, 'Start the test')
     await photograph(page, 'arming')
     await press(page, 'Arm and continue')

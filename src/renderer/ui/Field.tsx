@@ -189,3 +189,10 @@ export function SearchField({ label, onChange, ...input }: SearchFieldProps): Re
     />
   )
 }
+
+/** A field that holds refused text still stands for its old value, which must not be acted on unseen. */
+export function focusInvalidField(): boolean {
+  const field = document.querySelector<HTMLElement>('input[aria-invalid="true"]')
+  field?.focus()
+  return field !== null
+}

@@ -1,7 +1,9 @@
 import { significant } from '../numbers'
-import type { GainSet, KeptTuning } from '../project/tunings'
+import type { Problem } from '../problem'
+import type { GainSet, KeptTuning, Side } from '../project/tunings'
 import { type StepLog, thin, toFitData } from './fit/step-log'
-import type { Contender } from './gains/compare'
+import { POOR_FIT } from './fit/verdict'
+import { type Contender, UNSTABLE_GAINS } from './gains/compare'
 
 /** What a list of tunings shows. */
 export type TuningSummary = Pick<KeptTuning, 'id' | 'loop' | 'at' | 'method' | 'model' | 'by' | 'writtenAt'>
@@ -50,4 +52,11 @@ export function gainSetOf({ words, prediction: { tuning, stable, ms } }: Contend
 
 export function shortened(value: number): number {
   return significant(value, 6)
+}
+
+/** Gains that have never run must pass the checks that they would have met on being proposed. */
+export function obstacleToWriting(tuning: KeptTuning, side: Side): Problem | undefined {
+  if (side === 'before' || tuning.writtenAt) return undefined
+  if (tuning.fit === 'poor') return POOR_FIT
+  return tuning.after?.ms === null ? UNSTABLE_GAINS : undefined
 }

@@ -1,4 +1,5 @@
 import type { Value } from '../address/values'
+import { claim, overlaps } from '../agent/claims'
 import { PID_STATE } from '../controllers/pid-states'
 import { PID_MODE, PID_SCALE, PID_WORDS } from '../controllers/twido'
 import type { Range } from '../numbers'
@@ -49,6 +50,14 @@ export function addressesOf(loop: Loop): string[] {
 
 export function everyAddressOf(loop: Loop): string[] {
   return placesOf(loop, LOOP_ROLES)
+}
+
+/** The first of its addresses that lies in a block of memory words. */
+export function addressWithin(
+  loop: Loop,
+  { start, size }: { start: number; size: number },
+): string | undefined {
+  return everyAddressOf(loop).find((name) => claim(name, '').some((each) => overlaps(each, start, size)))
 }
 
 function placesOf({ addresses, samplingPeriod }: Loop, roles: LoopRole[]): string[] {

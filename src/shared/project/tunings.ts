@@ -62,6 +62,9 @@ const tuningSchema = z.strictObject({
     y0: z.number(),
     rmse: z.number(),
   }),
+  fit: z.enum(['good', 'fair', 'poor']),
+  /** What the fit warned of. */
+  warnings: z.array(z.string().max(1000)).max(20),
   before: gainSetSchema.nullable(),
   after: gainSetSchema.nullable(),
   /** Whose gains `after` are, such as Ferrule's or a rule's. */

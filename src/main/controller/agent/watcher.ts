@@ -1,5 +1,5 @@
 import { Core, hasSignature } from '@shared/agent/core'
-import { AT, DEFAULT_START, HEADER_WORDS, READ_WORDS } from '@shared/agent/layout'
+import { AT, CORE_WORDS, DEFAULT_START, HEADER_WORDS, READ_WORDS } from '@shared/agent/layout'
 import type { AgentPlan } from '@shared/agent/plan'
 import { ModbusException } from '../../modbus/failures'
 import type { Priority } from '../../modbus/request-queue'
@@ -31,6 +31,14 @@ export class AgentWatcher {
     private readonly read: ReadWords,
     private readonly clock: Clock,
   ) {}
+
+  /** The words of the agent that was last seen. Of any but the project's, only the core is known. */
+  get block(): { start: number; size: number } | undefined {
+    if (this.start === undefined) return undefined
+    return this.expected?.isChosen && this.expected.start === this.start
+      ? this.expected
+      : { start: this.start, size: CORE_WORDS }
+  }
 
   /** Null where there is no agent. It reads again, for up to `FROZEN_SECONDS`, until it can tell. */
   async look(priority: Priority): Promise<Sighting | null> {

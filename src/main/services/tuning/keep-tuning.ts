@@ -15,11 +15,21 @@ export interface Tuned extends Pick<KeptTuning, 'loop' | 'method' | 'file' | 'is
   proposal: Proposal
   /** The gains to keep as its outcome. */
   chosen: Contender
+  /** Those that they replaced, where they have been written. */
+  replaced?: Contender
 }
 
-export function recordOf({ log, analysis, restOutput, proposal, chosen, ...about }: Tuned): KeptTuning {
-  const { model, noise } = analysis.identification
-  const present = proposal.contenders.find(({ id }) => id === 'present')
+export function recordOf({
+  log,
+  analysis,
+  restOutput,
+  proposal,
+  chosen,
+  replaced,
+  ...about
+}: Tuned): KeptTuning {
+  const { model, noise, verdict } = analysis.identification
+  const present = replaced ?? proposal.contenders.find(({ id }) => id === 'present')
   return {
     ...about,
     id: randomUUID().slice(0, 8),
@@ -28,6 +38,8 @@ export function recordOf({ log, analysis, restOutput, proposal, chosen, ...about
     ts: proposal.ground.ts,
     data: { ...keptData(log), noise: shortened(noise), restOutput: restOutput && shortened(restOutput) },
     model: reportedModel(model),
+    fit: verdict.quality,
+    warnings: verdict.warnings,
     before: present ? gainSetOf(present) : null,
     after: gainSetOf(chosen),
     by: chosen.name,

@@ -1,7 +1,7 @@
 import type { LoopSample } from '@shared/api/state'
 import { clamp } from '@shared/numbers'
 import { lawOf } from '@shared/pid/law/laws'
-import { addressesOf, type LoopValues, loopValuesFrom } from '@shared/pid/loop-values'
+import { addressesOf, addressWithin, type LoopValues, loopValuesFrom } from '@shared/pid/loop-values'
 import { FerruleError, hasCode, toProblem } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
 import { isRefusal } from '../../controller/session'
@@ -24,6 +24,14 @@ export async function readLoop(
       'Change the law in the loop’s settings (--law).',
     )
   }
+  const { block } = session.agent.watcher
+  const taken = block && addressWithin(loop, block)
+  if (taken)
+    throw new FerruleError(
+      'not-tunable',
+      `${taken} is one of the agent’s own words.`,
+      'Correct the loop’s addresses.',
+    )
   const values = await session.read(addressesOf(loop), priority)
   return loopValuesFrom(loop, (address) => values[address])
 }

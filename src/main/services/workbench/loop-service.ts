@@ -1,4 +1,5 @@
 import type { Value } from '@shared/address/values'
+import { planAgent } from '@shared/agent/plan'
 import type { HandlersOf, Input } from '@shared/api/contract'
 import type { LOOP_INPUTS, LoopReading, StateChange } from '@shared/api/pid'
 import type { LoopSample } from '@shared/api/state'
@@ -7,7 +8,7 @@ import { formatInUnits, OUTPUT_PERCENT, type Scale } from '@shared/format'
 import type { Range } from '@shared/numbers'
 import { usualLawOf } from '@shared/pid/law/laws'
 import { changesTo, type LoopValues } from '@shared/pid/loop-values'
-import { addedLoop, withoutLoop } from '@shared/pid/settings/new-loop'
+import { addedLoop, withoutLoop } from '@shared/pid/settings/loop-list'
 import { type LoopRole, roleName } from '@shared/pid/settings/roles'
 import { FerruleError, UsageError } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
@@ -55,7 +56,7 @@ export class LoopService {
   private async add(): Promise<void> {
     const { project, controller, loop: shown } = this.workspace
     const law = shown.controller === controller.id ? (shown.law ?? 'twido') : usualLawOf(controller.profile)
-    const loop = addedLoop(project.loops, controller.id, law)
+    const loop = addedLoop(project.loops, controller.id, law, planAgent(project, controller))
     await this.workspace.edit(
       { label: `adding ${loop.name}`, scope: 'loop' },
       { loops: [...project.loops, loop] },

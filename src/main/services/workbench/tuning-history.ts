@@ -51,6 +51,15 @@ export class TuningHistory {
       )
   }
 
+  async noteWritten(id: string): Promise<void> {
+    const tuning = this.require(id)
+    if (!tuning.writtenAt)
+      await this.save(
+        'noting the written gains',
+        this.with({ ...tuning, writtenAt: new Date().toISOString() }),
+      )
+  }
+
   remove(id: string): Promise<void> {
     const removed = this.require(id)
     return this.save(

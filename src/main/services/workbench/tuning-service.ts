@@ -3,12 +3,15 @@ import type { HandlersOf, Input } from '@shared/api/contract'
 import type { GainChoice, TUNING_INPUTS } from '@shared/api/pid'
 import type { AppliedGains, ModelState } from '@shared/api/state'
 import { statesCounts, UNSCALED_LOG } from '@shared/log/log-choices'
-import { type Contender, chooseContender, UNSTABLE_GAINS } from '@shared/pid/gains/compare'
+import { type Contender, chooseContender, judgeWords, UNSTABLE_GAINS } from '@shared/pid/gains/compare'
 import { MS_RANGE, type Preference, type Proposal, type ProposalRequest } from '@shared/pid/gains/propose'
+import { obstacleToWriting } from '@shared/pid/kept-tuning'
 import type { GainWords, Tuning } from '@shared/pid/law/tuning'
+import { actingWords, actionOf, type LoopValues } from '@shared/pid/loop-values'
 import { formatOf } from '@shared/pid/settings/scales'
 import { FerruleError, toProblem, UsageError } from '@shared/problem'
 import type { Analyst } from '../analysis/analyst'
+import type { OpenProject } from '../project/open-project'
 import type { Workspace } from '../project/workspace'
 import { applyGains, revertGains } from '../tuning/apply-gains'
 import { recordOf } from '../tuning/keep-tuning'
@@ -27,7 +30,7 @@ export class TuningService {
   readonly handlers: HandlersOf<keyof typeof TUNING_INPUTS | 'log.open'>
   private readonly models: ModelService
   private readonly history: TuningHistory
-  private shownLoop: string
+  private shown: { project: OpenProject; loopId: string }
 
   constructor(
     private readonly analyst: Analyst,
@@ -39,7 +42,7 @@ export class TuningService {
     const history = new TuningHistory(workspace)
     this.models = models
     this.history = history
-    this.shownLoop = workspace.loop.id
+    this.shown = { project: workspace.shown, loopId: workspace.loop.id }
     this.handlers = {
       'test.run': async (options) => {
         await this.afterNewData(models.runTest(options))
@@ -67,13 +70,13 @@ export class TuningService {
 
   /** A test's model belongs to its loop, and is in that loop's history. A log's may be meant for any. */
   noteShownLoop(): void {
-    const { id, controller } = this.workspace.loop
-    const isSibling = this.workspace.project.loops.some(
-      (loop) => loop.id === this.shownLoop && loop.controller === controller,
-    )
-    if (id !== this.shownLoop && isSibling && this.store.state.model && !this.store.state.log)
-      this.models.forget()
-    this.shownLoop = id
+    const { shown: project, loop } = this.workspace
+    const isOther = project !== this.shown.project || loop.id !== this.shown.loopId
+    this.shown = { project, loopId: loop.id }
+    if (!isOther) return
+    this.history.workOn(undefined)
+    if (!this.store.state.log) this.models.forget()
+    else this.store.set({ proposal: null })
   }
 
   private async afterNewData(loading: Promise<void>): Promise<void> {
@@ -119,26 +122,39 @@ export class TuningService {
   }
 
   private async apply(choice: GainChoice): Promise<void> {
-    const { model, chosen } = this.needGainsForThisLoop(choice)
+    const { model, proposal, chosen } = this.needGainsForThisLoop(choice)
     requireTrustedFit(model.analysis)
     this.requireCounts()
     if (!chosen.prediction.stable) throw FerruleError.from(UNSTABLE_GAINS)
-    await this.write(chosen.words, chosen.prediction.tuning)
-    await this.keepQuietly(choice, new Date().toISOString())
+    const { tuning } = chosen.prediction
+    const found = await this.write(chosen.words, tuning)
+    const replaced = judgeWords(
+      proposal.ground,
+      'present',
+      actingWords(found),
+      actionOf(found, tuning.action),
+    )
+    await this.keepQuietly(choice, replaced)
   }
 
   private async putBack({ id, side }: Input<'tuning.putBack'>): Promise<void> {
-    const { loop, ts, isSimulated, [side]: set } = this.history.require(id)
+    const tuning = this.history.require(id)
+    const { loop, ts, isSimulated, [side]: set } = tuning
     if (!set || loop !== this.workspace.loop.id)
       throw new UsageError('That tuning has no such gains for this loop.', 'Choose another.')
     if (isSimulated && !this.link.connection.simulator) throw otherLoop()
+    const obstacle = obstacleToWriting(tuning, side)
+    if (obstacle) throw FerruleError.from(obstacle)
     await this.write(set.words, { ...set.ideal, ts, action: set.action })
+    if (side === 'after') await this.history.noteWritten(id)
   }
 
-  private async write(words: GainWords, meant: Tuning): Promise<void> {
+  /** Resolves with the loop as it was just before. */
+  private async write(words: GainWords, meant: Tuning): Promise<LoopValues> {
     const applied = await this.link.runJob('write', (live) => applyGains(live, words, meant))
     const { found }: AppliedGains = this.store.state.applied ?? applied
     this.store.set({ applied: { ...applied, found }, check: null })
+    return applied.found
   }
 
   private async revert(): Promise<void> {
@@ -164,7 +180,7 @@ export class TuningService {
     await this.history.addMeasure(words, measured)
   }
 
-  private async keep(choice: GainChoice, writtenAt?: string): Promise<void> {
+  private async keep(choice: GainChoice, replaced?: Contender): Promise<void> {
     const { model, proposal, chosen } = this.needGains(choice)
     this.requireCounts()
     const { source, analysis } = model
@@ -180,14 +196,15 @@ export class TuningService {
       analysis,
       proposal,
       chosen,
+      replaced,
     })
-    await this.history.keep({ ...record, writtenAt })
+    await this.history.keep({ ...record, writtenAt: replaced && record.at })
   }
 
   /** The plant has been moved or the gains written by now, so a record that cannot be kept is no failure of that. */
-  private async keepQuietly(choice: GainChoice, writtenAt?: string): Promise<void> {
+  private async keepQuietly(choice: GainChoice, replaced?: Contender): Promise<void> {
     if (this.store.state.proposal)
-      await this.keep(choice, writtenAt).catch((error) => this.store.set({ notice: toProblem(error) }))
+      await this.keep(choice, replaced).catch((error) => this.store.set({ notice: toProblem(error) }))
   }
 
   private requireCounts(): void {

@@ -49,7 +49,7 @@ test('a TD240 is tuned in its band, and the tuning outlasts a restart with its m
 })
 
 test('a parallel PID at float registers gets a rule’s gains, or typed ones, but never unstable ones', async () => {
-  const { ask, read, codeOf } = await armedAt('regulator')
+  const { ask, read, codeOf, state } = await armedAt('regulator')
   await ask('test.run', {})
   expect(await codeOf('gains.apply', { id: 'typed', words: { kp: 5000, ti: 900, td: 0 } })).toBe(
     'unstable-gains',
@@ -59,7 +59,16 @@ test('a parallel PID at float registers gets a rule’s gains, or typed ones, bu
   // By the half rule, SIMC gives 15.25 / (0.8 × 2 × 2.45) counts a count, and 1 % a bar is a tenth of that.
   expect((await read('40005:F:ABCD'))[0]).toSatisfy((kp) => kp > 30 && kp < 55)
   await ask('gains.apply', { id: 'typed', words: { kp: 12.5, ti: 1.5, td: 0 } })
+  const [first, second] = state().workspace.tunings
+  const { before } = await ask('tuning.get', second.id)
+  expect(before.words).toEqual((await ask('tuning.get', first.id)).after.words)
   expect(await read('40005:F:ABCD', '40007:F:ABCD', '00001')).toEqual([12.5, 1.5, true])
+
+  await ask('gains.keep', { id: 'typed', words: { kp: 5000, ti: 900, td: 0 } })
+  const { id } = state().workspace.tunings.at(-1)
+  expect(await codeOf('tuning.putBack', { id, side: 'after' })).toBe('unstable-gains')
+  await ask('link.connect', 'sim:flow')
+  expect([state().model, await codeOf('gains.keep', { id: 'ferrule' })]).toEqual([null, 'too-early'])
 })
 
 test('the faceplate goes to manual without a bump, keeps to the ranges, and notes the PID’s errors', async () => {
@@ -76,6 +85,15 @@ test('a heater driven by PWM is tuned with its pulses counted', async () => {
   const { ask, state } = await armedAt('hot-plate')
   await ask('test.run', {})
   const { tuning } = state().proposal.proposed
-  expect(tuning.pwmSeconds).toBe(4)
+  expect(tuning).toMatchObject({ pwmSeconds: 4, td: 0 })
+  expect(state().proposal.warnings.join()).toMatch(/For PID, sample every 4 s/)
   expect(textbookMs({ gain: 0.42, lags: [160, 12], theta: 10 + 2 }, tuning)).toBeLessThan(1.8)
+})
+
+test('a loop that reaches into the agent’s words can be neither tested nor run by hand', async () => {
+  const { ask, codeOf, state } = await armedAt('oven')
+  const { loop } = state().workspace
+  await ask('loop.save', { ...loop, addresses: { ...loop.addresses, manualOutput: '%MW140' } })
+  expect(await codeOf('test.run', {})).toBe('not-tunable')
+  expect(await codeOf('loop.operate', { manual: true })).toBe('not-tunable')
 })

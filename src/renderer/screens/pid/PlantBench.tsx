@@ -31,6 +31,7 @@ export function PlantBench(): ReactNode {
         checked={upset.stiction > 0}
         onChange={(sticks) => act('bench.plant', { stiction: sticks ? STICTION : 0 })}
       />
+      {upset.stiction > 0 && <span className="muted">Only a setpoint test can show that.</span>}
     </BenchFrame>
   )
 }

@@ -72,7 +72,12 @@ export function judgeClosedLoop(estimates: Estimate[]): Certainty {
     identification: { ...identification, model: identification.slowest },
   })
   const hasHeld = agreesAtCrossover(estimates, 3 * CROSSOVER_TOLERANCE)
+  // Waiting cannot make a model of a sticking valve any surer.
+  const sticks = [estimates.at(-1), earlierOf(estimates, 0.7)].every((each) =>
+    each?.identification.upsets.includes('sticking'),
+  )
   const certain =
+    sticks ||
     (watched >= CLOSED_LOOP_DELAYS.least && knowsCrossover(estimates)) ||
     (watched >= CLOSED_LOOP_DELAYS.most && hasHeld)
   return certainty(certain, watched / (CLOSED_LOOP_DELAYS.least + 2))

@@ -1,4 +1,5 @@
 import { clamp, lowest } from '../../numbers'
+import { FerruleError } from '../../problem'
 import type { ModelKind, ProcessModel } from '../model'
 import { chooseModel, dataFor, fitEveryKind, settlingFitsBetter } from './candidates'
 import { type Confidence, confidenceOf } from './confidence'
@@ -48,10 +49,17 @@ export function identify(
   const model = models.find((each) => each.kind === kind) ?? favoured
   const data = dataFor(logged, model)
   const residuals = residualsOf(data, model)
-  checkResponse(data, model, residuals)
+  const upsets = findUpsets(data, model, residuals)
+  const sticking = upsets.find((upset) => upset.kind === 'sticking')
+  try {
+    checkResponse(data, model, residuals)
+  } catch (error) {
+    throw sticking
+      ? new FerruleError('sticking', 'No model follows the measurement.', sticking.warning)
+      : error
+  }
 
   const confidence = confidenceOf(data, model, residuals)
-  const upsets = findUpsets(data, model, residuals)
   const factors = [
     Math.exp(confidence.crossoverUncertainty),
     ...upsets.map(({ gainFactor = 1 }) => gainFactor),

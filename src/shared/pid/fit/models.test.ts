@@ -122,6 +122,26 @@ describe('what spoils a test is named', () => {
     ).toEqual(['sticking'])
   })
 
+  test.each([
+    [400, ['sticking']],
+    [0, []],
+  ])('the cycle of a loop in automatic whose valve sticks by %i counts', (band, upsets) => {
+    const random = gaussian(5)
+    const log = { timeSeconds: everySecond(600), output: [], pv: [], outputBefore: 0 }
+    let [level, valve, sum] = [0, 0, 0]
+    for (const time of log.timeSeconds) {
+      const pv = level + 3 * random()
+      const error = (time < 20 ? 0 : 500) - pv
+      sum += error / 15
+      const output = Math.round(0.4 * (error + sum))
+      if (Math.abs(output - valve) > band) valve = output
+      level += (0.9 * valve - level) * (1 - Math.exp(-1 / 8))
+      log.output.push(output)
+      log.pv.push(pv)
+    }
+    expect(upsetsIn(log)).toEqual(upsets)
+  })
+
   test('an output at its limit', () => {
     const output = (time) => Math.min(600, Math.round(1000 * Math.sin(time / 25)))
     const moves = times.slice(1).map((time) => [time, output(time) - output(time - 1)])

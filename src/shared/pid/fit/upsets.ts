@@ -1,9 +1,10 @@
 import { formatDuration, formatFigure, formatPercent } from '../../format'
-import { differences, geometricSteps, lowest, rangeOf, shareOf, spanOf, variance } from '../../numbers'
+import { differences, lowest, rangeOf, shareOf, spanOf, variance } from '../../numbers'
 import { effectsOf } from './confidence'
 import { type FittedModel, refine, settlingShape } from './fit-model'
 import { meanSquaredError, regress } from './regression'
 import { durationOf, type FitData, type OutputMoves, staircaseOf, thin, unitResponse } from './step-log'
+import { likeliestValve } from './sticking'
 import { misfitOf, type Residuals } from './uncertainty'
 
 /** Something in the data that no linear model at rest can follow. */
@@ -17,6 +18,8 @@ export interface Upset {
 /** A cause, as the data that would have been logged had it been known. */
 interface Suspect {
   data: FitData
+  /** Where its fit starts, if not from the model. */
+  start?: FittedModel
   /** Undefined if the cause, as fitted, is too small to matter. */
   describe(fit: FittedModel): Upset | undefined
 }
@@ -46,7 +49,7 @@ function likeliestCause(data: FitData, model: FittedModel, { noise }: Residuals)
   const findings = families
     .filter((suspects) => suspects.length > 0)
     .map((suspects) => mostPromising(suspects, model))
-    .map((suspect) => ({ suspect, fit: refine(suspect.data, model) }))
+    .map((suspect) => ({ suspect, fit: refine(suspect.data, suspect.start ?? model) }))
     .flatMap(({ suspect, fit }) => {
       const upset = before - fit.rmse ** 2 > needed ? suspect.describe(fit) : undefined
       // A disturbance at a free moment can imitate the others, so it must clearly beat them.
@@ -121,30 +124,11 @@ function unequalGains(data: FitData, model: FittedModel): Suspect[] {
   return parts.map((part) => ({ data: { ...data, otherInput: staircaseOf(times, part) }, describe }))
 }
 
-/** A valve that stays put until the output is a band away, and then jumps to it or trails it. */
 function stickings(data: FitData): Suspect[] {
-  const { times, levels } = data.moves
-  const steps = differences([0, ...levels])
-  const swing = swingOf(data.moves)
-  // Between two levels a sticking valve only looks like a lower gain.
-  const distinctLevels = new Set([0, ...levels].map((level) => Math.round((8 * level) / swing))).size
-  const partMoves = steps.slice(1).filter((step) => Math.abs(step) < 0.6 * swing)
-  if (distinctLevels < 3 || partMoves.length < 2 || steps.every((step) => step * steps[0] > 0)) return []
-  return geometricSteps(0.03, 0.5, 14).flatMap((share) =>
-    [0, 1].map((trails) => {
-      const band = share * swing
-      let position = 0
-      const positions = levels.map((level) => {
-        if (Math.abs(level - position) > band) position = level - trails * band * Math.sign(level - position)
-        return position
-      })
-      const warning = `The actuator seems to stick: it ignores output changes below about ${formatPercent(share)} of their swing here. Have it serviced, as no gains cure the slow cycle that this causes.`
-      return {
-        data: { ...data, moves: staircaseOf(times, positions) },
-        describe: (): Upset => ({ kind: 'sticking', warning }),
-      }
-    }),
-  )
+  const valve = likeliestValve(data)
+  if (!valve) return []
+  const warning = `The actuator seems to stick: it ignores output changes below about ${formatPercent(valve.share)} of their swing here. Have it serviced, as no gains cure the slow cycle that this causes.`
+  return [{ data: valve.data, start: valve.fit, describe: () => ({ kind: 'sticking', warning }) }]
 }
 
 /** An output that otherwise moves all the time, and rests on one of its extremes. */

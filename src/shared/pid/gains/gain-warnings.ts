@@ -4,7 +4,7 @@ import { largestKp, smallestKp, timeSteps } from '../law/gain-format'
 import { LAWS } from '../law/laws'
 import { HALF_SCALE } from '../law/sampled-pid'
 import { apparentDelay, staticGain } from '../model'
-import { type OptimalGains, SLIGHT_OVERSHOOT } from './optimise'
+import { type OptimalGains, SLIGHT_OVERSHOOT, skipsSamples } from './optimise'
 import type { Prediction } from './predict'
 import type { ProposalRequest } from './propose'
 
@@ -17,6 +17,7 @@ export function gainWarnings(
   return [
     ...unseenDelayWarnings(request),
     ...(request.structure === 'P' ? [offsetWarning(request, gains)] : []),
+    ...pulseWarnings(request, gains),
     ...overshootWarnings(request, prediction),
     ...wordRangeWarnings(request, gains),
   ]
@@ -39,6 +40,13 @@ function offsetWarning(
   const error =
     Math.abs(HALF_SCALE - output.rest) / (tuning.kp + 1 / Math.abs(staticGain(identification.model)))
   return `${law} This process needs ${formatPercent(output.rest / PID_SCALE.max)}, so the output jumps, and the measurement settles about ${formatFigure(error)} counts off its setpoint.`
+}
+
+function pulseWarnings({ format, structure }: ProposalRequest, { tuning }: OptimalGains): string[] {
+  if (structure !== 'PID' || !skipsSamples(format, tuning.ts)) return []
+  return [
+    `The PWM period is longer than the sampling period, which turns a derivative’s noise into wander, so these are PI gains. For PID, sample every ${format.traits.pwmSeconds} s.`,
+  ]
 }
 
 function overshootWarnings(

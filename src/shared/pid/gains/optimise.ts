@@ -80,7 +80,7 @@ export function optimiseGains(request: GainRequest): OptimalGains | undefined {
   }
 
   let best = structure === 'P' ? evaluate(0, 0) : bestWithTd(0)
-  if (structure === 'PID') {
+  if (structure === 'PID' && !skipsSamples(format, ts)) {
     const delay = Math.max(...plausible.map(apparentDelay)) + (format.traits.inputLagSeconds ?? 0)
     const longestTd = Math.ceil((2 * (delay + ts)) / tdSteps.seconds)
     const withDerivative = searchSteps(Math.min(longestTd, tdSteps.count), bestWithTd)
@@ -91,6 +91,11 @@ export function optimiseGains(request: GainRequest): OptimalGains | undefined {
   const isUsable =
     best.cost < Infinity && [model, ...plausible].every((each) => robustnessOf(each, tuning).stable)
   return isUsable ? { words: best.words, cost: best.cost, tuning } : undefined
+}
+
+/** Each pulse takes one sample's output, so a derivative's noise and kicks no longer cancel from one to the next. */
+export function skipsSamples({ traits: { pwmSeconds = 0 } }: GainFormat, ts: number): boolean {
+  return pwmSeconds > 1.01 * ts
 }
 
 /** Also picks the sampling period: the longest round one that costs next to nothing. */

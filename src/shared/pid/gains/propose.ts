@@ -111,7 +111,7 @@ export function advisePeriod(request: ProposalRequest): PeriodAdvice | null {
 }
 
 export function describeKick(smoothStep: string): string {
-  return `Setpoint steps above ${smoothStep} can drive the derivative’s kick into an output limit, and the output may rebound the wrong way. Ramp the setpoint, or do without derivative.`
+  return `Setpoint steps above ${smoothStep} can kick the output into a limit, from which it rebounds the wrong way. Ramp them, or use PI.`
 }
 
 function optimise(

@@ -1,6 +1,5 @@
-import { PID_SCALE, TWIDO } from '../../controllers/twido'
+import { PID_SCALE } from '../../controllers/twido'
 import { RAW_COUNTS } from '../../format'
-import { UsageError } from '../../problem'
 import type { Device, Loop } from '../../project/loop'
 import { isBuiltIn, LAWS, type LawId, lawOf } from '../law/laws'
 import { EXTRA_ROLES, rolesOf } from './roles'
@@ -63,29 +62,6 @@ function usualAddresses(law: LawId, number: number): Loop['addresses'] {
 /** The n of `[PID n]`. `loops` are its controller's. */
 export function numberOf(loop: Loop, loops: readonly Loop[]): number {
   return loop.number ?? loops.findIndex(({ id }) => id === loop.id)
-}
-
-/** A further loop for a controller, with the lowest free number and addresses that follow from it. */
-export function addedLoop(all: readonly Loop[], controller: string, law: LawId): Loop {
-  const own = all.filter((loop) => loop.controller === controller)
-  const taken = new Set(own.map((loop) => numberOf(loop, own)))
-  const number = Array.from({ length: TWIDO.maxLoops }, (_, at) => at).find((at) => !taken.has(at))
-  if (number === undefined || own.length >= TWIDO.maxLoops)
-    throw new UsageError(`A controller holds up to ${TWIDO.maxLoops} loops.`, 'Remove one first.')
-  let serial = all.length + 1
-  while (all.some(({ id }) => id === `loop-${serial}`)) serial++
-  return { ...quickStartLoop(controller, law, number), id: `loop-${serial}`, number }
-}
-
-/** The others keep their numbers, as the program does. */
-export function withoutLoop(all: readonly Loop[], removed: Loop): Loop[] {
-  const own = all.filter(({ controller }) => controller === removed.controller)
-  return all
-    .filter(({ id }) => id !== removed.id)
-    .map((loop) => {
-      const number = numberOf(loop, own)
-      return own.includes(loop) && number < TWIDO.maxLoops ? { ...loop, number } : loop
-    })
 }
 
 /** Addresses carry over between laws that spell them alike, and otherwise start afresh. */

@@ -1,3 +1,4 @@
+import { planAgent } from '../../agent/plan'
 import { PID_MODE, PID_SCALE, TWIDO } from '../../controllers/twido'
 import { formatFigure, formatPercent } from '../../format'
 import { isRelayOutput } from '../../hardware/relay-outputs'
@@ -7,6 +8,7 @@ import type { Controller } from '../../project/project'
 import { misfits } from '../law/gain-format'
 import { isBuiltIn, LAWS, lawOf } from '../law/laws'
 import { TERMS } from '../law/tuning'
+import { addressWithin } from '../loop-values'
 import { apparentDelay, type Dynamics, totalLag } from '../model'
 import { numberOf } from './new-loop'
 import { type LoopRole, roleName } from './roles'
@@ -32,7 +34,7 @@ const WRITTEN: LoopRole[] = ['output', 'state', 'pwmOutput', 'alarmLowOutput', '
 
 /** All that can be checked of a loop's settings at the desk. */
 export function checkSettings(loop: Loop, around: Surroundings): Finding[] {
-  const checks = [checkPlace, checkGains, checkPeriod, checkInput, checkAutoTune, checkPwm]
+  const checks = [checkPlace, checkAgent, checkGains, checkPeriod, checkInput, checkAutoTune, checkPwm]
   return checks
     .flatMap((check) => check(loop, around))
     .flatMap((fault) => (fault ? [fault[0](loop.name, fault[1])] : []))
@@ -59,6 +61,12 @@ function checkPlace(loop: Loop, { controller: { profile }, loops }: Surroundings
       ],
     ...clashes,
   ]
+}
+
+function checkAgent(loop: Loop, { controller, loops }: Surroundings): Fault[] {
+  const block = controller.agent && planAgent({ loops: [...loops], watchTables: [] }, controller)
+  const address = block && addressWithin(loop, block)
+  return [address !== undefined && [error, `${address} is one of the agent’s own words.`]]
 }
 
 function checkGains(loop: Loop): Fault[] {

@@ -6,7 +6,8 @@ import { planAutoTune } from '../experiment/auto-tune-plan'
 import { LAW_IDS } from '../law/laws'
 import { alarmOf, changesTo } from '../loop-values'
 import { loopSheet } from './entry-sheet'
-import { addedLoop, quickStartLoop, withLaw, withoutLoop } from './new-loop'
+import { addedLoop, withoutLoop } from './loop-list'
+import { quickStartLoop, withLaw } from './new-loop'
 import { rolesOf } from './roles'
 import { checkSettings } from './setting-checks'
 import { settingText, withSettingText } from './setting-text'
@@ -102,12 +103,17 @@ describe('the checks', () => {
 })
 
 test('a controller takes 14 loops, which share no address and keep their numbers', () => {
+  const agent = { start: 128, size: 110 }
   const loops = [quickStartLoop('plc')]
-  while (loops.length < 14) loops.push(addedLoop(loops, 'plc', 'twido'))
-  expect(() => addedLoop(loops, 'plc', 'twido')).toThrow(/up to 14 loops/)
+  while (loops.length < 14) loops.push(addedLoop(loops, 'plc', 'twido', agent))
+  expect(() => addedLoop(loops, 'plc', 'twido', agent)).toThrow(/up to 14 loops/)
   expect(new Set(loops.flatMap(({ addresses }) => Object.values(addresses))).size).toBe(14 * 11)
+  const words = loops
+    .flatMap(({ addresses }) => Object.values(addresses))
+    .map((name) => Number(name.slice(3)))
+  expect(words.filter((word) => word >= 128 && word < 238)).toEqual([])
   const rest = withoutLoop(loops, loops[3])
-  expect([rest[3].number, addedLoop(rest, 'plc', 'twido').number]).toEqual([4, 3])
+  expect([rest[3].number, addedLoop(rest, 'plc', 'twido', agent).number]).toEqual([4, 3])
 })
 
 test('the entry sheet has the Twido’s tabs in its units, and the TD240’s rungs', () => {

@@ -188,7 +188,7 @@ export function takenOver(from: string): FerruleError {
 }
 
 function giveUpIfHopeless(reason: FerruleError, silentSeconds: number, patienceSeconds: number): void {
-  if (reason.code === 'unexpected') throw reason
+  if (reason.code === 'unexpected' || reason.code === 'sticking') throw reason
   if (silentSeconds <= patienceSeconds) return
   throw new FerruleError(
     reason.code,

@@ -10,7 +10,6 @@ import { describeSetting } from '@shared/pid/settings/describe'
 import { roleName } from '@shared/pid/settings/roles'
 import type { ReactNode } from 'react'
 import { useApp, useLiveValues } from '../../../app/api'
-import { Figures } from '../../../ui/Figures'
 import { Notice, Warnings } from '../../../ui/Notice'
 import { Panel } from '../../../ui/Panel'
 import { Table } from '../../../ui/Table'
@@ -70,8 +69,19 @@ function PendingPanel({ chosen }: { chosen: Contender }): ReactNode {
         </>
       ) : (
         <>
-          <Figures
-            figures={Object.fromEntries(TERMS.map((term) => [roleName(loop, term), String(words[term])]))}
+          <Table
+            label="Words to enter"
+            rows={TERMS}
+            columns={[
+              { title: 'Setting', cell: (term) => roleName(loop, term) },
+              {
+                title: 'Value',
+                numeric: true,
+                cell: (term) => describeSetting(loop, null, term, words[term]),
+              },
+              { title: 'Enter as', numeric: true, cell: (term) => <strong>{words[term]}</strong> },
+              { title: 'At', numeric: true, cell: (term) => loop.addresses[term] ?? 'its constant' },
+            ]}
           />
           <p>
             With {action} action and a sampling period of {ts} s. Connect to have Ferrule write them.

@@ -11,10 +11,11 @@ import { Panel } from '../../../ui/Panel'
 import { Table, type TableColumn } from '../../../ui/Table'
 import { formatChange, gainTitle } from '../units'
 import { useWizard } from '../wizard-state'
-import { useTypedContender } from './chosen'
+import { useContenders, useTypedContender } from './chosen'
 
 export function Comparison({ model, proposal }: { model: ModelState; proposal: Proposal }): ReactNode {
   const chosenId = useWizard((wizard) => wizard.chosenId)
+  const contenders = useContenders()
   const typed = useTypedContender()
   const { pvScale, outputScale } = model
   const { format } = proposal.ground
@@ -64,7 +65,7 @@ export function Comparison({ model, proposal }: { model: ModelState; proposal: P
         <Table
           label="Comparison"
           columns={columns}
-          rows={typed ? [...proposal.contenders, typed] : proposal.contenders}
+          rows={typed ? [...contenders, typed] : contenders}
           rowKey={({ id }) => id}
           rowClass={({ id }) => (id === chosenId ? 'selected' : undefined)}
           onSelect={choose}

@@ -11,7 +11,7 @@ import type { Pen } from '../../../ui/chart/draw-pens'
 import { Empty, Panel } from '../../../ui/Panel'
 import { Segments } from '../../../ui/Segments'
 import { formatSignedChange, withUnit } from '../units'
-import { useChosen } from './chosen'
+import { useChosen, useContenders } from './chosen'
 
 interface PlotProps {
   model: ModelState
@@ -29,7 +29,7 @@ export function Plots({ model, proposal }: Pick<PlotProps, 'model' | 'proposal'>
   const [view, setView] = useState<keyof typeof VIEWS>('responses')
   const chosen = useChosen()
   const rivalId = chosen?.id === 'ferrule' ? 'present' : 'ferrule'
-  const rival = proposal.contenders.find(({ id }) => id === rivalId)
+  const rival = useContenders().find(({ id }) => id === rivalId)
   const pensOf: PlotProps['pensOf'] = (curveOf) =>
     [rival, chosen].flatMap((contender): Pen[] => {
       if (!contender) return []

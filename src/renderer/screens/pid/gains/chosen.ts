@@ -30,12 +30,25 @@ export function useTypedContender(): Contender | null {
   }, [proposal, typed])
 }
 
+/** Once other gains have been written, those that the loop was found with are no longer the present ones. */
+export function useContenders(): Contender[] {
+  const contenders = useApp((app) => app.proposal?.contenders)
+  const isApplied = useApp((app) => app.applied !== null)
+  return useMemo(
+    () =>
+      (contenders ?? []).map((each) =>
+        isApplied && each.id === 'present' ? { ...each, name: 'Original' } : each,
+      ),
+    [contenders, isApplied],
+  )
+}
+
 /** The row of the comparison that Apply would write. */
 export function useChosen(): Contender | null {
-  const contenders = useApp((app) => app.proposal?.contenders)
+  const contenders = useContenders()
   const id = useWizard((wizard) => wizard.chosenId)
   const typed = useTypedContender()
-  return id === 'typed' ? typed : (contenders?.find((contender) => contender.id === id) ?? null)
+  return id === 'typed' ? typed : (contenders.find((contender) => contender.id === id) ?? null)
 }
 
 export function choiceOf({ id, words }: Contender): GainChoice {

@@ -132,7 +132,7 @@ interface EntryProps {
 /** Writes only on Enter or its button: leaving the field must not move a machine. */
 function Entry({ label, scale, disabled, onSet }: EntryProps): ReactNode {
   const [text, setText] = useState('')
-  const value = text.trim() === '' ? Number.NaN : Number(text.replace(',', '.'))
+  const value = /^\s*[+-]?[\d.,]+\s*$/.test(text) ? Number(text.replace(',', '.')) : Number.NaN
   const error = text.trim() && (Number.isFinite(value) ? clearerSpellings(text.trim()) : 'Give a number.')
   const canSet = !disabled && Number.isFinite(value) && !error
   const submit = async (event: FormEvent): Promise<void> => {

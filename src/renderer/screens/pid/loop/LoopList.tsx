@@ -7,7 +7,7 @@ import { alarmOf, describeMode } from '@shared/pid/loop-values'
 import { numberOf } from '@shared/pid/settings/new-loop'
 import type { Loop } from '@shared/project/loop'
 import { Plus, Trash2 } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { type ReactNode, useEffect, useRef } from 'react'
 import { act, useApp } from '../../../app/api'
 import { Button } from '../../../ui/Button'
 import { Flag } from '../../../ui/Flag'
@@ -20,6 +20,10 @@ export function LoopList({ readings }: { readings: LoopReading[] }): ReactNode {
   const { loop: shown, loops: all, controllerLoops: loops } = useApp((app) => app.workspace)
   const isBusy = useApp((app) => app.job !== null)
   const sampleOf = ({ id }: Loop): Sample => readings.find((reading) => reading.id === id)?.sample
+  const list = useRef<HTMLDivElement>(null)
+  useEffect(() => {
+    list.current?.querySelector('.selected')?.scrollIntoView({ block: 'nearest' })
+  }, [shown.id])
   const tools = (
     <div className="row">
       <Button
@@ -41,7 +45,7 @@ export function LoopList({ readings }: { readings: LoopReading[] }): ReactNode {
     </div>
   )
   return (
-    <div className="loop-list">
+    <div ref={list} className="loop-list">
       <Panel title={`Loops: ${loops.length} of ${TWIDO.maxLoops}`} aside={tools}>
         <Table
           label="Loops"

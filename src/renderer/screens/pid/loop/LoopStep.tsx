@@ -41,7 +41,7 @@ export function LoopStep(): ReactNode {
         <LiveTrend />
       </>
     ),
-    settings: <SettingsPanel key={`${loop.id} ${loop.law}`} />,
+    settings: <SettingsPanel key={loop.id} />,
     units: <UnitsPanels key={loop.id} />,
     sheet: (
       <EntrySheet

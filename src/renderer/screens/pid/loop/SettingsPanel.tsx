@@ -1,13 +1,12 @@
-import { LAW_IDS, LAWS, type LawId, lawOf } from '@shared/pid/law/laws'
 import { describeSetting } from '@shared/pid/settings/describe'
-import { withLaw } from '@shared/pid/settings/new-loop'
 import { type LoopRole, ROLES, roleName, rolesOf, type Tab } from '@shared/pid/settings/roles'
 import { constantOf, settingText, withSettingText } from '@shared/pid/settings/setting-text'
 import type { ReactNode } from 'react'
-import { act, useApp, useLiveValues } from '../../../app/api'
-import { SelectField, TextField } from '../../../ui/Field'
+import { useApp, useLiveValues } from '../../../app/api'
+import { TextField } from '../../../ui/Field'
 import { Panel } from '../../../ui/Panel'
 import { Table } from '../../../ui/Table'
+import { LawChoice } from './LawChoice'
 import { useLoopEditor } from './loop-edits'
 
 type Row = LoopRole | 'samplingPeriod'
@@ -19,24 +18,10 @@ const COLUMNS: Tab[][] = [
 ]
 
 export function SettingsPanel(): ReactNode {
-  const loop = useApp((app) => app.workspace.loop)
-  const isBusy = useApp((app) => app.job !== null)
-  const lawChoice = (
-    <div className="row">
-      <span className="muted fixed">{lawOf(loop).formula}</span>
-      <SelectField
-        bare
-        label="Law"
-        value={loop.law ?? 'twido'}
-        disabled={isBusy}
-        options={LAW_IDS.map((id) => [id, LAWS[id].title])}
-        onChange={(law) => act('loop.save', withLaw(loop, law as LawId))}
-      />
-    </div>
-  )
+  const law = useApp((app) => app.workspace.loop.law)
   return (
-    <Panel title="Where the loop lives" aside={lawChoice} grow>
-      <div className="settings-tabs">
+    <Panel title="Where the loop lives" aside={<LawChoice />} grow>
+      <div key={law} className="settings-tabs">
         {COLUMNS.map((tabs, column) => (
           <div key={tabs[0]}>
             {tabs.map((tab) => (

@@ -28,7 +28,7 @@ const PARAMETER_NAMES: Record<ParameterName, string> = {
 }
 
 export function ModelPanel({ source, analysis, pvScale, outputScale }: ModelState): ReactNode {
-  const { model, favoured, verdict, noise, intervals } = analysis.identification
+  const { model, favoured, verdict, noise, intervals, upsets } = analysis.identification
   const names = (Object.keys(PARAMETER_NAMES) as ParameterName[]).filter((name) => model[name] !== undefined)
   const fittedValue = (name: ParameterName): string => {
     if (name === 'gain') return formatGain(model, pvScale, outputScale)
@@ -37,6 +37,8 @@ export function ModelPanel({ source, analysis, pvScale, outputScale }: ModelStat
   const intervalOf = (name: ParameterName): string => {
     const interval = intervals[name]
     const factor = name === 'gain' ? pvScale.perCount / outputScale.perCount : 1
+    // An interval allows for noise, and not for a process that the model does not describe.
+    if (upsets.some((upset) => upset !== 'saturation')) return 'in doubt'
     if (!interval) return 'not fixed'
     const ends = [interval.min * factor, interval.max * factor]
     const [low, high] = ends.map(formatFigure)
@@ -48,6 +50,7 @@ export function ModelPanel({ source, analysis, pvScale, outputScale }: ModelStat
     <Panel title="Model">
       <Notice {...VERDICTS[verdict.quality]}>{verdict.summary}</Notice>
       {source.kind === 'test' && source.onboard && <Onboard outcome={source.onboard} />}
+      <Warnings warnings={[...verdict.warnings, ...analysis.warnings]} />
       <p>
         <strong>{MODEL_NAMES[model.kind]}</strong> is used: {reason}.
       </p>
@@ -69,7 +72,6 @@ export function ModelPanel({ source, analysis, pvScale, outputScale }: ModelStat
         {formatChange(noise, pvScale)}. The gains allow for the highest gain and the longest delay that the
         data admits.
       </p>
-      <Warnings warnings={[...verdict.warnings, ...analysis.warnings]} />
     </Panel>
   )
 }

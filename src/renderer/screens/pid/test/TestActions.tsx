@@ -1,11 +1,13 @@
 import { describeSwing, planAutoTune } from '@shared/pid/experiment/auto-tune-plan'
 import { METHOD_ACTIONS, type TestOptions } from '@shared/pid/experiment/methods'
+import { UsageError } from '@shared/problem'
 import { OctagonX, Play } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { call, useApp, useLiveValues } from '../../../app/api'
+import { call, showFailure, useApp, useLiveValues } from '../../../app/api'
 import { actArmed } from '../../../app/arming'
 import { Button } from '../../../ui/Button'
 import { ConfirmButton } from '../../../ui/ConfirmButton'
+import { focusInvalidField } from '../../../ui/Field'
 import { goToStep } from '../wizard-state'
 import { usePlannedTest } from './planned-test'
 
@@ -17,6 +19,10 @@ export function TestActions(): ReactNode {
   const { options, faults } = usePlannedTest()
   const ready = isFree && values !== null && faults.every(({ level }) => level !== 'blocker')
   const start = async (agreed: TestOptions = {}): Promise<void> => {
+    if (focusInvalidField())
+      return void showFailure(
+        new UsageError('The test was not started.', 'Correct the marked field, or empty it.'),
+      )
     if (await actArmed(METHOD_ACTIONS[options.method], 'test.run', { ...options, ...agreed }))
       goToStep('model')
   }
