@@ -1,4 +1,5 @@
 import { PID_SCALE } from '../../controllers/twido'
+import { type Range, significant } from '../../numbers'
 import type { Loop } from '../../project/loop'
 import { lawOf } from '../law/laws'
 import { CORE_ROLES, type CoreRole, type LoopRole, ROLES } from './roles'
@@ -8,7 +9,19 @@ const ENDS: Partial<Record<LoopRole, 'min' | 'max'>> = { outputMin: 'min', outpu
 export function constantOf(loop: Loop, role: LoopRole): number | undefined {
   if (loop.addresses[role]) return undefined
   const end = ENDS[role]
-  return end ? loop.output[end] : loop.constants?.[role]
+  if (!end) return loop.constants?.[role]
+  const { min, max } = ownOutputRange(loop)
+  return significant(min + ((max - min) * loop.output[end]) / PID_SCALE.max, 10)
+}
+
+/** The output's limits are kept in counts, and typed as the device has them. */
+function ownOutputRange({ device }: Loop): Range {
+  return device?.output ?? PID_SCALE
+}
+
+function outputCounts(loop: Loop, typed: number): number {
+  const { min, max } = ownOutputRange(loop)
+  return Math.round((PID_SCALE.max * (typed - min)) / (max - min))
 }
 
 /** A setting as it is typed: its address, its constant, or nothing. */
@@ -32,7 +45,9 @@ export function withSettingText(loop: Loop, role: LoopRole, typed: string): Loop
     ...loop,
     addresses: { ...otherAddresses, ...(isListed && { [role]: address }) } as Loop['addresses'],
     constants: Object.keys(constants).length > 0 ? constants : undefined,
-    output: end ? { ...loop.output, [end]: constant ?? PID_SCALE[end] } : loop.output,
+    output: end
+      ? { ...loop.output, [end]: constant === undefined ? PID_SCALE[end] : outputCounts(loop, constant) }
+      : loop.output,
   }
 }
 

@@ -7,7 +7,7 @@ import { LAW_IDS } from '../law/laws'
 import { alarmOf, changesTo } from '../loop-values'
 import { loopSheet } from './entry-sheet'
 import { addedLoop, withoutLoop } from './loop-list'
-import { quickStartLoop, withLaw } from './new-loop'
+import { quickStartLoop, USUAL_DEVICE, withLaw } from './new-loop'
 import { rolesOf } from './roles'
 import { checkSettings } from './setting-checks'
 import { settingText, withSettingText } from './setting-text'
@@ -59,6 +59,12 @@ describe('a setting is an address or a constant', () => {
     const values = valuesOf(loop, { setpoint: 50, pv: 5000 })
     expect([values.setpoint, alarmOf(loop, values)]).toEqual([2500, 'high'])
     expect(changesTo(loop, values, [['setpoint', 7500]])).toMatchObject([{ to: 550 }])
+  })
+
+  test('a device’s output limits are typed in its own units', () => {
+    const device = { ...USUAL_DEVICE, output: { min: 4, max: 20 } }
+    const loop = withSettingText({ ...quickStartLoop('plc', 'ideal'), device }, 'outputMax', '16')
+    expect([loop.output.max, settingText(loop, 'outputMin')]).toEqual([7500, '4'])
   })
 
   test('any law can follow any other', () => {

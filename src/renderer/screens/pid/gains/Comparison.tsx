@@ -13,15 +13,22 @@ import { formatChange, gainTitle } from '../units'
 import { useWizard } from '../wizard-state'
 import { useContenders, useTypedContender } from './chosen'
 
+/** A share of the output's range: more than Ferrule's own fastest gains may have. */
+const WEARING_NOISE = 0.035
+
 export function Comparison({ model, proposal }: { model: ModelState; proposal: Proposal }): ReactNode {
   const chosenId = useWizard((wizard) => wizard.chosenId)
   const contenders = useContenders()
   const typed = useTypedContender()
   const { pvScale, outputScale } = model
-  const { format } = proposal.ground
+  const { format, trial } = proposal.ground
+  const tooNoisy = trial.output ? WEARING_NOISE * (trial.output.max - trial.output.min) : Infinity
   const choose = ({ id }: Contender): void => useWizard.setState({ chosenId: id })
 
-  const ifStable = (title: string, describe: (prediction: Prediction) => string): TableColumn<Contender> => ({
+  const ifStable = (
+    title: string,
+    describe: (prediction: Prediction) => ReactNode,
+  ): TableColumn<Contender> => ({
     title,
     numeric: true,
     cell: ({ prediction }) => (prediction.stable ? describe(prediction) : '–'),
@@ -51,7 +58,11 @@ export function Comparison({ model, proposal }: { model: ModelState; proposal: P
     { title: 'Ms', numeric: true, cell: ({ prediction }) => <Peak {...prediction} /> },
     ifStable('GM', ({ gainMargin }) => (gainMargin === null ? '∞' : `× ${gainMargin.toFixed(1)}`)),
     ifStable('PM', ({ phaseMargin }) => (phaseMargin === null ? '∞' : `${Math.round(phaseMargin)}°`)),
-    ifStable('Noise', ({ outputNoise }) => `±${formatChange(outputNoise, outputScale)}`),
+    ifStable('Noise', ({ outputNoise }) => (
+      <Flag tone={outputNoise > tooNoisy ? 'warning' : undefined}>
+        ±{formatChange(outputNoise, outputScale)}
+      </Flag>
+    )),
   ]
   const key = (
     <span className="muted fine">

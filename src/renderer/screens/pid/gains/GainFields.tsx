@@ -1,4 +1,5 @@
 import { isFragile, UNSTABLE_GAINS } from '@shared/pid/gains/compare'
+import { skipsSamples } from '@shared/pid/gains/optimise'
 import { MS_RANGE } from '@shared/pid/gains/propose'
 import { readTypedGains } from '@shared/pid/gains/typed-gains'
 import type { GainFormat } from '@shared/pid/law/gain-format'
@@ -40,6 +41,11 @@ export function GainFields({ format }: { format: GainFormat }): ReactNode {
       {chosen?.prediction.stable && isFragile(chosen.prediction.ms) && (
         <Notice tone="warning">
           With Ms above {MS_RANGE.max}, a small change in the process can make this loop oscillate.
+        </Notice>
+      )}
+      {chosen && chosen.words.td > 0 && skipsSamples(format, chosen.prediction.tuning.ts) && (
+        <Notice tone="warning">
+          The PWM’s pulses turn this derivative’s noise into wander, which the prediction does not show.
         </Notice>
       )}
       {chosen?.isAltered && (

@@ -128,18 +128,18 @@ function Advice({ model, proposal }: { model: ModelState; proposal: Proposal }):
   const better = advice && advice.seconds !== ts ? advice : null
   return (
     <>
+      {isOwn && <Warnings warnings={proposal.warnings} />}
       <p className="muted">
         With {action} action, at {isLive ? 'the loop’s' : 'a recommended'} sampling period of {ts}&nbsp;s
         {advice && !better && ', which suits it'}.
         {isOwn && proposal.noiseLimited && ' Held back so that noise does not wear the actuator.'}
       </p>
       {better && (
-        <Notice tone="info">
-          A sampling period of <b>{better.seconds} s</b> is recommended: with its own gains it would leave{' '}
-          {formatPercent(1 - better.iaeShare)} less error. Change it in the program, then in Settings.
-        </Notice>
+        <p>
+          <b>Sample every {better.seconds}&nbsp;s</b> for {formatPercent(1 - better.iaeShare)} less error:
+          change it in the program, then in Settings.
+        </p>
       )}
-      {isOwn && <Warnings warnings={proposal.warnings} />}
       {isOwn && proposal.smoothStep !== null && (
         <Notice tone="info">{describeKick(formatChange(proposal.smoothStep, model.pvScale))}</Notice>
       )}

@@ -7,9 +7,10 @@ import { useApp } from '../../../app/api'
 import { Notice } from '../../../ui/Notice'
 
 const TONES = { ok: 'ok', warning: 'warning', blocker: 'alarm' } as const
+const WORST_FIRST = ['blocker', 'warning', 'ok']
 const SOUND_SETTINGS: LoopCheck = { level: 'ok', title: 'The settings agree with each other.', remedy: '' }
 
-/** Of the settings, and of the loop as it runs. Faults come first. */
+/** Of the settings, and of the loop as it runs. */
 export function LoopChecks(): ReactNode {
   const sample = useApp((app) => app.sample)
   const { loop, controller, controllerLoops: loops, tunings } = useApp((app) => app.workspace)
@@ -28,12 +29,7 @@ export function LoopChecks(): ReactNode {
   ]
   return (
     <>
-      <CheckList
-        checks={[
-          ...checks.filter(({ level }) => level !== 'ok'),
-          ...checks.filter(({ level }) => level === 'ok'),
-        ]}
-      />
+      <CheckList checks={WORST_FIRST.flatMap((level) => checks.filter((check) => check.level === level))} />
       {!sample && (
         <p className="muted">
           Once connected: is the loop enabled, in which mode, and is its measurement plausible?
