@@ -10,8 +10,8 @@ export default defineConfig({
     resolve: { alias },
     build: {
       target: 'node18',
-      // Published as ES modules only, which a CommonJS build cannot require.
-      externalizeDeps: { exclude: ['ml-levenberg-marquardt', 'ml-matrix'] },
+      // The first two are ES modules only, which a CommonJS build cannot require. Bundled, zod loads far sooner.
+      externalizeDeps: { exclude: ['ml-levenberg-marquardt', 'ml-matrix', 'zod'] },
       rollupOptions: {
         input: {
           electron: resolve('src/main/hosts/electron/main.ts'),

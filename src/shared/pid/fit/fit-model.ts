@@ -16,6 +16,7 @@ export interface FittedModel extends ProcessModel {
 
 /** Searches run on about this many averaged rows; only the last refinement sees them all. */
 export const SEARCH_ROWS = 600
+const RACE_ROWS = 150
 /** A lag this many times the log's length is a ramp for all that the data can tell. */
 const LONGEST_LAG = 1000
 const DAMPING = { min: 0.02, max: 0.999 }
@@ -39,11 +40,14 @@ export function coarseFits(data: FitData, count: number): FittedModel[] {
   return delays.map(bestFor).sort((a, b) => a.rmse - b.rmse)
 }
 
+/** The starts race on fewer rows still, and only the winner sees them all. */
 export function refineBest(data: FitData, starts: Dynamics[]): FittedModel {
-  return lowest(
-    starts.map((start) => refine(data, start)),
+  const rough = thin(data, RACE_ROWS)
+  const winner = lowest(
+    starts.map((start) => refine(rough, start)),
     (fit) => fit.rmse,
   )
+  return rough === data ? winner : refine(data, winner)
 }
 
 /** Moves the dynamics, and the dead time unless it is held, to the nearest least-squares optimum. */

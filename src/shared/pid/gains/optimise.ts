@@ -50,6 +50,8 @@ const BETWEEN_SAMPLES_ALLOWANCE = 1.1
 /** Derivative action, or a shorter period, must earn this much to be worth its noise. */
 const WORTHWHILE = 0.97
 const NEAR_TD = 2.5
+/** A Td this many times shorter than the longest useful one earns nothing. */
+const TD_SPAN = 50
 const SEARCH_SAMPLES = 700
 /** What still counts as no overshoot. */
 export const SLIGHT_OVERSHOOT = 0.01
@@ -73,7 +75,7 @@ export function optimiseGains(request: GainRequest): OptimalGains | undefined {
     const found = searchSteps(
       tiSteps.count,
       (ti) => evaluate(ti * tiSteps.seconds, td * tdSteps.seconds),
-      near?.ti,
+      near ? [near.ti, near.ti / 2, near.ti * 2] : gridFrom(1, tiSteps.count),
     )
     if (found.cost < Infinity) bestTis.push({ td, ti: found.step })
     return found
@@ -83,7 +85,8 @@ export function optimiseGains(request: GainRequest): OptimalGains | undefined {
   if (structure === 'PID' && !skipsSamples(format, ts)) {
     const delay = Math.max(...plausible.map(apparentDelay)) + (format.traits.inputLagSeconds ?? 0)
     const longestTd = Math.ceil((2 * (delay + ts)) / tdSteps.seconds)
-    const withDerivative = searchSteps(Math.min(longestTd, tdSteps.count), bestWithTd)
+    const last = Math.min(longestTd, tdSteps.count)
+    const withDerivative = searchSteps(last, bestWithTd, gridFrom(last / TD_SPAN, last))
     if (withDerivative.cost < WORTHWHILE * best.cost) best = withDerivative
   }
 
@@ -174,11 +177,16 @@ function isNear(one: number, other: number): boolean {
   return Math.abs(one - other) <= 0.01 * other
 }
 
-/** Scans 1 to `last` on a logarithmic grid, or only about `hint`, then narrows in on the best point until within 1.5 %. */
+function gridFrom(first: number, last: number): number[] {
+  const from = Math.max(1, first)
+  return geometricSteps(from, last, Math.ceil(Math.log2(last / from)) + 2)
+}
+
+/** Tries `starts`, then narrows in on the best step from 1 to `last` until within 2.5 %. */
 function searchSteps(
   last: number,
   evaluate: (step: number) => Candidate,
-  hint?: number,
+  starts: number[],
 ): Candidate & { step: number } {
   const seen = new Map<number, Candidate>()
   const candidateAt = (step: number): Candidate => {
@@ -192,10 +200,8 @@ function searchSteps(
       (step) => candidateAt(step).cost,
     )
 
-  let best = bestOf(
-    hint ? [hint, hint / 2, hint * 2] : geometricSteps(1, last, Math.ceil(Math.log2(last)) + 2),
-  )
-  for (let ratio = Math.SQRT2; ratio > 1.01; ratio = Math.sqrt(ratio)) {
+  let best = bestOf(starts)
+  for (let ratio = Math.SQRT2; ratio > 1.02; ratio = Math.sqrt(ratio)) {
     best = bestOf([best, best / ratio, best * ratio])
   }
   return { ...candidateAt(best), step: best }
