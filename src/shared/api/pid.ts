@@ -3,6 +3,7 @@ import { logChoicesSchema } from '../log/log-choices'
 import { testOptionsSchema } from '../pid/experiment/methods'
 import { fitChoicesSchema } from '../pid/fit/trim'
 import { CONTENDER_IDS } from '../pid/gains/compare'
+import { GOALS } from '../pid/gains/optimise'
 import { MS_RANGE } from '../pid/gains/propose'
 import { STRUCTURES } from '../pid/law/tuning'
 import { loopSchema } from '../project/loop'
@@ -49,7 +50,7 @@ export const TUNING_INPUTS = {
     ms: z.number().min(MS_RANGE.min).max(MS_RANGE.max),
     derivative: z.boolean().optional(),
     structure: z.enum(STRUCTURES).optional(),
-    goal: z.enum(['load', 'setpoint']).optional(),
+    goal: z.enum(GOALS).optional(),
   }),
   /** Default Ferrule's own. */
   'gains.apply': choiceSchema.optional(),

@@ -28,7 +28,7 @@ export interface WorkspaceState
   path: string | null
   isExample: boolean
   connections: Project['connections']
-  loops: Pick<Loop, 'id' | 'name' | 'controller'>[]
+  loops: Pick<Loop, 'id' | 'name'>[]
   /** Of every loop, oldest first. */
   tunings: TuningSummary[]
   loop: Loop

@@ -1,6 +1,7 @@
 import { findPidError, formatPidState } from '../controllers/pid-states'
 import { PID_MODE, PID_WORDS } from '../controllers/twido'
 import { formatInUnits } from '../format'
+import { FerruleError } from '../problem'
 import type { Loop } from '../project/loop'
 import { isBuiltIn, lawOf } from './law/laws'
 import { describeMode, type LoopValues } from './loop-values'
@@ -15,6 +16,11 @@ export interface LoopCheck {
 const ok = (title: string): LoopCheck => ({ level: 'ok', title, remedy: '' })
 export const warning = (title: string, remedy: string): LoopCheck => ({ level: 'warning', title, remedy })
 export const blocker = (title: string, remedy: string): LoopCheck => ({ level: 'blocker', title, remedy })
+
+export function requireReady(checks: LoopCheck[]): void {
+  const found = checks.find(({ level }) => level === 'blocker')
+  if (found) throw new FerruleError('not-ready', found.title, found.remedy)
+}
 
 export function checkLoop(loop: Loop, values: LoopValues): LoopCheck[] {
   return [

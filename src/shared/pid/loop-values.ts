@@ -74,8 +74,7 @@ export function loopValuesFrom(loop: Loop, read: (address: string) => Value): Lo
     const value = address && !ROLES[role].isUnread ? read(address) : constants?.[role]
     if (value !== undefined) raw[role] = value
   }
-  const [min, max] = [Number(raw.conversionMin), Number(raw.conversionMax)]
-  const conversion = min < max ? { min, max } : null
+  const conversion = conversionIn(raw)
   const number = (role: LoopRole): number | null => countsOf(loop, { raw, conversion }, role)
   const bit = (role: LoopRole): boolean | null => (raw[role] === undefined ? null : number(role) === 1)
   const limits = { min: number('outputMin') ?? loop.output.min, max: number('outputMax') ?? loop.output.max }
@@ -100,6 +99,12 @@ export function loopValuesFrom(loop: Loop, read: (address: string) => Value): Lo
     conversion,
     raw,
   }
+}
+
+/** The range of the PID's input conversion, from a reading or from a loop's constants. */
+export function conversionIn({ conversionMin, conversionMax }: LoopValues['raw'] = {}): Range | null {
+  const [min, max] = [Number(conversionMin), Number(conversionMax)]
+  return min < max ? { min, max } : null
 }
 
 /** Any setting in Ferrule's own counts; null if it is not in use. */

@@ -69,7 +69,7 @@ export class Workspace {
       twidoPort,
       watchTables: project.watchTables,
       asiProfiles: project.asiProfiles,
-      loops: project.loops.map(({ id, name, controller }) => ({ id, name, controller })),
+      loops: project.loops.map(({ id, name }) => ({ id, name })),
       tunings: project.tunings?.map(summaryOf) ?? [],
       loop: this.loop,
       canUndo: history.toUndo('loop') !== undefined,

@@ -12,7 +12,7 @@ import { withRestorePoint } from '../safety/restore'
 import type { RestoreStep } from '../safety/restore-points'
 import { type LiveLoop, throwIfStopped } from './guarded-feed'
 import { readLoop } from './loop-monitor'
-import { asFound, followedTo, settingTo } from './way-back'
+import { asFound, followedTo, heldAt } from './way-back'
 
 const PURPOSE = 'change of gains'
 
@@ -79,10 +79,7 @@ function wayBack(loop: Loop, found: LoopValues): RestoreStep[] {
   if (isRunning(found)) return [...(found.manual ? asFound(loop, found, 'manual') : []), ...settings]
 
   // A PID that is switched off leaves its output where it stands, so that goes back first, in manual.
-  const hold = [
-    ...settingTo(loop, found, 'manualOutput', found.output),
-    ...settingTo(loop, found, 'manual', true),
-  ]
+  const hold = heldAt(loop, found, found.output)
   return [
     ...followedTo(loop, found, found.output, hold),
     ...asFound(loop, found, 'enable'),

@@ -4,6 +4,7 @@ import { mean, rangeOf } from '@shared/numbers'
 import type { Identification } from '@shared/pid/fit/identify'
 import { blockMeans } from '@shared/pid/fit/step-log'
 import type { Prediction, Trial } from '@shared/pid/gains/predict'
+import { SETTLED_BAND } from '@shared/pid/gains/predict'
 import { shortened } from '@shared/pid/kept-tuning'
 import { actionFor, type GainWords } from '@shared/pid/law/tuning'
 import { actingWords, describeMode, presentTuning, reachable } from '@shared/pid/loop-values'
@@ -20,7 +21,6 @@ const MAX_SETTLING_SHARE = 8
 /** The measured response may differ from the prediction by this share of the step, as a root mean square. */
 const MATCHING_DEVIATION = 0.15
 const KEPT_POINTS = 80
-const SETTLED_BAND = 0.05
 const REDRAWS = 150
 
 /** Steps the setpoint under the gains now in force, compares with the prediction, and puts it back. */

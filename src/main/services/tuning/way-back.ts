@@ -22,6 +22,11 @@ export function settingTo(loop: Loop, found: LoopValues, role: LoopRole, working
   return address ? [{ address, value: toRaw(loop, found.conversion, role, working) }] : []
 }
 
+/** The steps that put the loop in manual at `output`, with no bump. */
+export function heldAt(loop: Loop, found: LoopValues, output: number): RestoreStep[] {
+  return [...settingTo(loop, found, 'manualOutput', output), ...settingTo(loop, found, 'manual', true)]
+}
+
 /** Makes the last of `steps` wait for the PID's output to stand at `output`. */
 export function followedTo(
   loop: Loop,

@@ -92,7 +92,7 @@ export class LoopService {
     const byAddress = this.states.get(connection) ?? new Map<string, StateChange[]>()
     const seen = byAddress.get(addresses.state) ?? []
     const read = sample.quality === 'good' ? sample.values.state : null
-    // Noise takes a running loop on and off its setpoint at every sample, which would crowd out the rest.
+    // Both mean that the loop runs, and going between them would crowd phases and errors out of the history.
     const state = read === PID_STATE.atSetpoint ? PID_STATE.regulating : read
     if (state === null || state === seen[0]?.state) return seen
     const changes = [{ atMs: Date.now(), state }, ...seen].slice(0, KEPT_STATES)

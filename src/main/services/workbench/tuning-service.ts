@@ -4,7 +4,12 @@ import type { GainChoice, TUNING_INPUTS } from '@shared/api/pid'
 import type { AppliedGains, ModelState } from '@shared/api/state'
 import { statesCounts, UNSCALED_LOG } from '@shared/log/log-choices'
 import { type Contender, chooseContender, judgeWords, UNSTABLE_GAINS } from '@shared/pid/gains/compare'
-import { MS_RANGE, type Preference, type Proposal, type ProposalRequest } from '@shared/pid/gains/propose'
+import {
+  type Preference,
+  type Proposal,
+  type ProposalRequest,
+  USUAL_PREFERENCE,
+} from '@shared/pid/gains/propose'
 import { obstacleToWriting } from '@shared/pid/kept-tuning'
 import type { GainWords, Tuning } from '@shared/pid/law/tuning'
 import { actingWords, actionOf, type LoopValues } from '@shared/pid/loop-values'
@@ -89,11 +94,7 @@ export class TuningService {
   private async proposeQuietly(preference?: Preference): Promise<void> {
     const { model } = this.store.state
     if (!model) return
-    const usual = {
-      ms: MS_RANGE.usual,
-      structure: usualStructure(this.targetOf(model)?.values),
-      goal: 'load',
-    } as const
+    const usual = { ...USUAL_PREFERENCE, structure: usualStructure(this.targetOf(model)?.values) }
     await this.propose(preference ?? usual).catch((error) => this.store.set({ notice: toProblem(error) }))
   }
 

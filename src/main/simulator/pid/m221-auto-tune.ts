@@ -1,5 +1,6 @@
 import { PID_ERROR } from '@shared/controllers/pid-states'
 import { PID_SCALE } from '@shared/controllers/twido'
+import { spanOf } from '@shared/numbers'
 import { autoTuneBand } from '@shared/pid/experiment/auto-tune-plan'
 import { actionFor } from '@shared/pid/law/tuning'
 import { countsOf, type LoopValues } from '@shared/pid/loop-values'
@@ -56,7 +57,7 @@ export class M221AutoTune implements AutoTune {
 
   private result({ outputLimits, tsSeconds }: LoopValues): AutoTuneStep {
     if (this.swing.length < LEAST_SAMPLES_PER_SWING) return failed(PID_ERROR.negativeLag)
-    const height = this.swing.reduce((a, b) => Math.max(a, b)) - this.swing.reduce((a, b) => Math.min(a, b))
+    const height = spanOf(this.swing)
     const criticalGain = (4 * (outputLimits.max - outputLimits.min)) / (Math.PI * height)
     const period = this.swing.length * tsSeconds
     const kp = (criticalGain / 1.7) * (SPEEDS[this.loop.constants?.atSpeed ?? 2] ?? 1)

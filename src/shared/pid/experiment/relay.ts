@@ -18,7 +18,7 @@ const NOISE_MULTIPLE = 3
 /** In counts: more than a converter's flicker. */
 const LEAST_HYSTERESIS = 1.5
 /** The bias may move the swing by this share of its amplitude. */
-export const MAX_BIAS = 0.5
+const MAX_BIAS = 0.5
 const LEAST_AMPLITUDE_SHARE = 0.02
 
 /** The usual step, or as much of it as fits both ways. */

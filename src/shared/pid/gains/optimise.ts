@@ -16,8 +16,8 @@ import { loadIae, setpointCost } from './closed-loop'
 import { frequencyResponse, openLoop, responseBetweenSamples } from './frequency'
 import { largestGain, noiseGain, robustnessOf } from './robustness'
 
-export const GOALS = { load: 'Reject loads', setpoint: 'Follow the setpoint' } as const
-export type Goal = keyof typeof GOALS
+export const GOALS = ['load', 'setpoint'] as const
+export type Goal = (typeof GOALS)[number]
 
 export interface GainRequest {
   model: ProcessModel

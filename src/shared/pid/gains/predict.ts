@@ -32,7 +32,7 @@ export interface Prediction extends Robustness {
 }
 
 const MAX_SAMPLES = 60_000
-const SETTLED_BAND = 0.05
+export const SETTLED_BAND = 0.05
 
 export function predict(model: ProcessModel, tuning: Tuning, trial: Trial, noise: number): Prediction {
   const robustness = robustnessOf(model, tuning)

@@ -21,6 +21,8 @@ export interface Preference {
   goal: Goal
 }
 
+export const USUAL_PREFERENCE: Preference = { ms: MS_RANGE.usual, structure: 'PID', goal: 'load' }
+
 export interface ProposalRequest extends Preference {
   identification: Identification
   format: GainFormat

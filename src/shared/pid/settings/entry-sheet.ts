@@ -1,6 +1,7 @@
 import { PID_WORDS } from '../../controllers/twido'
 import type { Loop } from '../../project/loop'
 import { isBuiltIn, lawOf } from '../law/laws'
+import { conversionIn } from '../loop-values'
 import { describeSetting } from './describe'
 import { numberOf, USUAL_DEVICE } from './new-loop'
 import { type LoopRole, ROLES, roleName, rolesOf, TABS, type Tab } from './roles'
@@ -127,12 +128,11 @@ function genericSheet(loop: Loop): string[] {
 function settingRow(loop: Loop, role: LoopRole): string {
   const constant = constantOf(loop, role)
   const text = settingText(loop, role) || (ROLES[role].empty ?? '')
-  const { conversionMin: min = 0, conversionMax: max = 0 } = loop.constants ?? {}
   const hasPlainMeaning =
     ROLES[role].scale !== 'converted' || !(loop.addresses.conversionMin || loop.addresses.conversionMax)
   const meaning =
     constant !== undefined && hasPlainMeaning && !ROLES[role].choices
-      ? describeSetting(loop, min < max ? { min, max } : null, role, constant)
+      ? describeSetting(loop, conversionIn(loop.constants), role, constant)
       : text
   return row(roleName(loop, role), meaning === text ? text : `${text}  (${meaning})`)
 }

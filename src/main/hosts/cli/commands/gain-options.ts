@@ -1,3 +1,4 @@
+import { GOALS } from '@shared/pid/gains/optimise'
 import { MS_RANGE, type Preference } from '@shared/pid/gains/propose'
 import { LAW_IDS, type LawId } from '@shared/pid/law/laws'
 import type { Structure } from '@shared/pid/law/tuning'
@@ -22,7 +23,7 @@ export function withGainOptions(command: Command): Command {
     .addOption(new Option('--p-only', 'use proportional action alone').conflicts('pi'))
     .addOption(
       new Option('--goal <goal>', 'reject loads, or follow the setpoint without overshoot')
-        .choices(['load', 'setpoint'])
+        .choices(GOALS)
         .default('load'),
     )
     .addOption(

@@ -9,8 +9,9 @@ import {
 } from '@shared/pid/experiment/methods'
 import { guardNote, PHASE_NAMES } from '@shared/pid/experiment/phases'
 import { checkReadiness } from '@shared/pid/experiment/readiness'
+import { requireReady } from '@shared/pid/loop-checks'
 import { addressOf } from '@shared/pid/settings/scales'
-import { FerruleError, UsageError } from '@shared/problem'
+import { UsageError } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
 import { describeIssue } from '@shared/project/project'
 import { type Command, Option } from 'commander'
@@ -108,14 +109,9 @@ async function tune(terminal: Terminal, link: string, linked: Linked, options: T
   }
   const testOptions = testOptionsFrom(options)
   const values = await readLoop(connection, loop)
-  for (const { level, title, remedy } of checkReadiness(
-    loop,
-    values,
-    testOptions,
-    connection.session.recognition,
-  )) {
-    if (level === 'blocker') throw new FerruleError('not-ready', title, remedy)
-    terminal.message(`${title} ${remedy}`)
+  for (const check of checkReadiness(loop, values, testOptions, connection.session.recognition)) {
+    requireReady([check])
+    terminal.message(`${check.title} ${check.remedy}`)
   }
   if (options.method === 'onboard') {
     testOptions.agreedSwing = planAutoTune(loop, values, options.step).swing

@@ -5,6 +5,7 @@ import type { Range } from '@shared/numbers'
 import { type AutoTunePlan, describeSwing, planAutoTune } from '@shared/pid/experiment/auto-tune-plan'
 import { autoTunePhases } from '@shared/pid/experiment/phases'
 import { lawOf } from '@shared/pid/law/laws'
+import { requireReady } from '@shared/pid/loop-checks'
 import {
   actingWords,
   actionOf,
@@ -20,7 +21,7 @@ import { withRestorePoint } from '../../safety/restore'
 import type { RestoreStep } from '../../safety/restore-points'
 import type { GoodSample } from '../guarded-feed'
 import { readLoop } from '../loop-monitor'
-import { asFound, followedTo, settingTo } from '../way-back'
+import { asFound, followedTo, heldAt, settingTo } from '../way-back'
 import { type TestResult, type TestRun, takenOver } from './test-run'
 
 /** How far the output may have wandered, in counts, since the user saw the swing. */
@@ -62,8 +63,7 @@ export async function onboardTest(run: TestRun): Promise<TestResult> {
 }
 
 function requireAgreement({ swing, checks }: AutoTunePlan, agreed: Range | undefined): void {
-  const blocker = checks.find(({ level }) => level === 'blocker')
-  if (blocker) throw new FerruleError('not-ready', blocker.title, blocker.remedy)
+  requireReady(checks)
   if (agreed && swing.min >= agreed.min - SWING_TOLERANCE && swing.max <= agreed.max + SWING_TOLERANCE) return
   throw new FerruleError(
     'swing-not-agreed',
@@ -141,10 +141,7 @@ async function outcomeOf(run: TestRun, sample: GoodSample, reachedPhase: number)
 
 /** Manual ends the auto-tune at once and brings the output back. The mode leaves AT before the gains return. */
 function undoSteps({ loop }: TestRun, found: GoodSample, restOutput: number): RestoreStep[] {
-  const hold = [
-    ...settingTo(loop, found, 'manualOutput', restOutput),
-    ...settingTo(loop, found, 'manual', true),
-  ]
+  const hold = heldAt(loop, found, restOutput)
   const leave = settingTo(loop, found, 'mode', isRunning(found) ? (found.mode ?? PID_MODE.pid) : PID_MODE.pid)
   return [
     ...(hold.length === 2 ? followedTo(loop, found, restOutput, [...hold, ...leave]) : leave),

@@ -1,7 +1,7 @@
 import type { TestProgress } from '@shared/api/state'
 import { DEFAULT_TIMEOUT_SECONDS, type TestMethod, type TestOptions } from '@shared/pid/experiment/methods'
 import { checkReadiness } from '@shared/pid/experiment/readiness'
-import { FerruleError } from '@shared/problem'
+import { requireReady } from '@shared/pid/loop-checks'
 import { type LiveLoop, withFeed } from '../guarded-feed'
 import { readLoop } from '../loop-monitor'
 import { onboardTest } from './onboard-test'
@@ -31,8 +31,7 @@ export async function runTest(
     options,
     connection.session.recognition,
   )
-  const blocker = checks.find(({ level }) => level === 'blocker')
-  if (blocker) throw new FerruleError('not-ready', blocker.title, blocker.remedy)
+  requireReady(checks)
 
   let seconds = 0
   const result = await withFeed(live, timeoutSeconds, (feed) => {

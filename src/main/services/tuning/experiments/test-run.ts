@@ -10,10 +10,11 @@ import {
 } from '@shared/pid/experiment/baseline'
 import type { Certainty, Estimate } from '@shared/pid/experiment/certainty'
 import { METHOD_NAMES, type TestMethod, type TestOptions } from '@shared/pid/experiment/methods'
-import type { TestPhase } from '@shared/pid/experiment/phases'
+import { phasesOf, type TestPhase } from '@shared/pid/experiment/phases'
 import { defaultPatienceSeconds } from '@shared/pid/experiment/step-plan'
 import { StepRecorder } from '@shared/pid/experiment/step-recorder'
 import { type StepLog, toFitData } from '@shared/pid/fit/step-log'
+import { lawOf } from '@shared/pid/law/laws'
 import { describeMode, type LoopChange, reachable } from '@shared/pid/loop-values'
 import { FerruleError } from '@shared/problem'
 import type { Loop } from '@shared/project/loop'
@@ -58,9 +59,7 @@ export class TestRun {
     private readonly onProgress: (progress: TestProgress) => void,
   ) {
     this.loop = live.monitor.loop
-    const phase = ({ step: 'holding', relay: 'holding', setpoint: 'baseline', onboard: 'starting' } as const)[
-      options.method
-    ]
+    const [phase] = phasesOf(options.method, lawOf(this.loop))
     this.progress = { method: options.method, phase, elapsedSeconds: 0, progress: null }
   }
 

@@ -1,6 +1,12 @@
 import type { ModelState } from '@shared/api/state'
 import { formatPercent } from '@shared/format'
-import { describeKick, MS_RANGE, type Preference, type Proposal } from '@shared/pid/gains/propose'
+import {
+  describeKick,
+  MS_RANGE,
+  type Preference,
+  type Proposal,
+  USUAL_PREFERENCE,
+} from '@shared/pid/gains/propose'
 import { formatOf } from '@shared/pid/settings/scales'
 import { type ReactNode, useEffect, useState } from 'react'
 import { act, useApp } from '../../../app/api'
@@ -17,13 +23,12 @@ import { Plots } from './Plots'
 
 /** Lets a drag of the slider come to rest before the optimiser starts. */
 const SETTLE_MS = 150
-const USUAL: Preference = { ms: MS_RANGE.usual, structure: 'PID', goal: 'load' }
 
 export function GainsStep(): ReactNode {
   const model = useApp((app) => app.model)
   const proposal = useApp((app) => app.proposal)
   const [wanted, setWanted] = useState<Preference | null>(null)
-  const preference = wanted ?? proposal?.preference ?? USUAL
+  const preference = wanted ?? proposal?.preference ?? USUAL_PREFERENCE
   const upToDate = useProposalFor(preference)
   const prefer = (changed: Partial<Preference>): void => {
     setWanted({ ...preference, ...changed })

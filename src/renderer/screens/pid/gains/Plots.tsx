@@ -1,7 +1,7 @@
 import type { ModelState } from '@shared/api/state'
 import { asChange, RAW_COUNTS } from '@shared/format'
 import type { Contender } from '@shared/pid/gains/compare'
-import { bodePlot, DELAY_RATIOS, stabilityBoundary } from '@shared/pid/gains/plots'
+import { type BodePlot, bodePlot, DELAY_RATIOS, stabilityBoundary } from '@shared/pid/gains/plots'
 import type { Proposal } from '@shared/pid/gains/propose'
 import { apparentDelay } from '@shared/pid/model'
 import type { Curve } from '@shared/trend/curve'
@@ -114,8 +114,12 @@ function Output({ model, proposal, pensOf }: PlotProps): ReactNode {
 }
 
 function Bode({ proposal, chosen, pensOf }: PlotProps): ReactNode {
-  const plotOf = ({ prediction }: Contender): ReturnType<typeof bodePlot> =>
-    bodePlot(proposal.ground.model, prediction.tuning)
+  const plots = new Map<Contender, BodePlot>()
+  const plotOf = (contender: Contender): BodePlot => {
+    const plot = plots.get(contender) ?? bodePlot(proposal.ground.model, contender.prediction.tuning)
+    plots.set(contender, plot)
+    return plot
+  }
   const { range, sensitivity } = plotOf(chosen)
   const common = { time: range, across: 'decades', scale: PLAIN } as const
   const drawnWhole = (pens: Pen[]): Pen[] => pens.map((pen) => ({ ...pen, mayOverflow: false }))

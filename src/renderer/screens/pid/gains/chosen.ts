@@ -16,18 +16,12 @@ let judged: { proposal: Proposal; typed: Typed; contender: Contender | null } | 
 export function useTypedContender(): Contender | null {
   const proposal = useApp((app) => app.proposal)
   const typed = useWizard((wizard) => wizard.typed)
-  return useMemo(() => {
-    if (!proposal || !typed) return null
-    if (judged?.proposal !== proposal || judged.typed !== typed) {
-      const { words } = readTypedGains(proposal.ground.format, typed)
-      judged = {
-        proposal,
-        typed,
-        contender: words ? chooseContender(proposal, { id: 'typed', words }) : null,
-      }
-    }
-    return judged.contender
-  }, [proposal, typed])
+  if (!proposal || !typed) return null
+  if (judged?.proposal !== proposal || judged.typed !== typed) {
+    const { words } = readTypedGains(proposal.ground.format, typed)
+    judged = { proposal, typed, contender: words ? chooseContender(proposal, { id: 'typed', words }) : null }
+  }
+  return judged.contender
 }
 
 /** Once other gains have been written, those that the loop was found with are no longer the present ones. */

@@ -1,3 +1,4 @@
+import { PID_SCALE } from '@shared/controllers/twido'
 import { clearerSpellings, formatInUnits, OUTPUT_PERCENT, type Scale, toCounts } from '@shared/format'
 import { clamp, type Range } from '@shared/numbers'
 import { alarmOf, countsOf, describeMode, hasAutoTuneMode, type LoopValues } from '@shared/pid/loop-values'
@@ -45,7 +46,7 @@ export function Faceplate(): ReactNode {
           disabled={isBusy || !addresses.setpoint}
           onSet={(setpoint) => actArmed('change the setpoint', 'loop.operate', { setpoint })}
         />
-        <Gauge name="Output" counts={values.output} scale={OUTPUT_PERCENT} range={{ min: 0, max: 10_000 }} />
+        <Gauge name="Output" counts={values.output} scale={OUTPUT_PERCENT} range={PID_SCALE} />
         <Entry
           label="New output"
           scale={OUTPUT_PERCENT}

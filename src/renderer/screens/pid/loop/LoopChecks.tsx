@@ -1,9 +1,10 @@
+import type { WorkspaceState } from '@shared/api/state'
 import { latestModelOf } from '@shared/pid/kept-tuning'
 import { checkLoop, type LoopCheck } from '@shared/pid/loop-checks'
 import { checkSettings } from '@shared/pid/settings/setting-checks'
 import { withoutFlags } from '@shared/problem'
-import type { ReactNode } from 'react'
-import { useApp } from '../../../app/api'
+import { type ReactNode, useMemo } from 'react'
+import { useApp, useLiveValues } from '../../../app/api'
 import { Notice } from '../../../ui/Notice'
 
 const TONES = { ok: 'ok', warning: 'warning', blocker: 'alarm' } as const
@@ -13,18 +14,13 @@ const SOUND_SETTINGS: LoopCheck = { level: 'ok', title: 'The settings agree with
 /** Of the settings, and of the loop as it runs. */
 export function LoopChecks(): ReactNode {
   const sample = useApp((app) => app.sample)
-  const { loop, controller, controllerLoops: loops, tunings } = useApp((app) => app.workspace)
-  const values = sample?.quality === 'good' ? sample.values : undefined
-  const around = { controller, loops, dynamics: latestModelOf(loop, tunings), tsSeconds: values?.tsSeconds }
-  const findings = checkSettings(loop, around).map(
-    ({ severity, message }): LoopCheck => ({
-      level: severity === 'error' ? 'blocker' : 'warning',
-      title: message,
-      remedy: '',
-    }),
-  )
+  const workspace = useApp((app) => app.workspace)
+  const values = useLiveValues()
+  const tsSeconds = values?.tsSeconds
+  // These lay out the whole agent, and do not change from one sample to the next.
+  const findings = useMemo(() => settingChecks(workspace, tsSeconds), [workspace, tsSeconds])
   const checks = [
-    ...(values ? checkLoop(loop, values) : []),
+    ...(values ? checkLoop(workspace.loop, values) : []),
     ...(findings.length > 0 ? findings : [SOUND_SETTINGS]),
   ]
   return (
@@ -36,6 +32,17 @@ export function LoopChecks(): ReactNode {
         </p>
       )}
     </>
+  )
+}
+
+function settingChecks(workspace: WorkspaceState, tsSeconds: number | undefined): LoopCheck[] {
+  const { loop, controller, controllerLoops: loops, tunings } = workspace
+  return checkSettings(loop, { controller, loops, dynamics: latestModelOf(loop, tunings), tsSeconds }).map(
+    ({ severity, message }) => ({
+      level: severity === 'error' ? 'blocker' : 'warning',
+      title: message,
+      remedy: '',
+    }),
   )
 }
 

@@ -1,3 +1,4 @@
+import { conversionIn } from '@shared/pid/loop-values'
 import { describeSetting } from '@shared/pid/settings/describe'
 import { type LoopRole, ROLES, roleName, rolesOf, type Tab } from '@shared/pid/settings/roles'
 import { constantOf, settingText, withSettingText } from '@shared/pid/settings/setting-text'
@@ -85,8 +86,7 @@ function Meaning({ row }: { row: Row }): ReactNode {
   const nothing = <span className="muted">–</span>
   if (row === 'samplingPeriod') return values ? `${values.tsSeconds} s` : nothing
   const raw = values?.raw[row] ?? constantOf(loop, row)
-  const { conversionMin: min = 0, conversionMax: max = 0 } = loop.constants ?? {}
-  const conversion = values?.conversion ?? (min < max ? { min, max } : null)
+  const conversion = values?.conversion ?? conversionIn(loop.constants)
   return raw === undefined ? nothing : describeSetting(loop, conversion, row, raw)
 }
 
