@@ -6,6 +6,7 @@ const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', '
 const DATE = String.raw`(?:[a-z]{3,9},? )??(\d{1,4}|[a-z]{3,9})([-/. ])(\d{1,2}|[a-z]{3,9}),?\2(\d{1,4})`
 const CLOCK = String.raw`(\d{1,3}):(\d\d)(?::(\d\d))?(?:[.,:](\d+))?\s?([ap]m)?\s?(?:z|utc|gmt|([+-]\d\d):?(\d\d)?)?`
 const STAMP = new RegExp(`^(?:${DATE})?(?:(?:^|t|,?\\s+|_)${CLOCK})?$`, 'i')
+const ZONE = /:\d\d(?:[.,]\d+)?\s?(?:[ap]m)?\s?(?:z|utc|gmt|[+-]\d\d:?(?:\d\d)?)$/i
 
 interface Stamp {
   /** The three parts of the date in the order written, with a month's name as its number. */
@@ -28,8 +29,30 @@ export function parseStamps(cells: readonly string[]): number[] {
   // 01/02 and 02/02 are a day or a month apart. Only differences matter, and no step test lasts a month.
   const readings = [true, false].map((dayFirst) => stamps.map((stamp) => secondsOf(stamp, dayFirst)))
   const unreadable = (times: number[]): number => times.filter(Number.isNaN).length
-  const times = lowest(readings, (reading) => unreadable(reading) * 1e12 + spanOf(reading))
+  const times = lowest(readings, (reading) => unreadable(reading) * 1e12 + Math.max(0, spanOf(reading)))
   return stamps.some((stamp) => stamp?.date) ? times : carryPastMidnight(times)
+}
+
+/**
+ * The moment that a stamp means, given `seconds` as `parseStamps` read it. `cells` end with the stamp, and may
+ * have its date before. One with no zone is the laptop's own time.
+ */
+export function originOfStamps(
+  seconds: number,
+  cells: string[],
+  isOneDay: boolean,
+): { originSeconds: number; doubt?: string } {
+  const hasZone = ZONE.test(cells[cells.length - 1])
+  const offsetAt = (at: number): number => 60 * new Date(1000 * at).getTimezoneOffset()
+  const originSeconds = hasZone ? seconds : seconds + offsetAt(seconds + offsetAt(seconds))
+  const dated = cells.findLast((cell) => parseStamp(cell)?.date) ?? ''
+  const stamp = parseStamp(dated)
+  const readsTwoWays = Math.abs(secondsOf(stamp, true) - secondsOf(stamp, false)) > 0
+  if (!isOneDay || !readsTwoWays) return { originSeconds }
+  return {
+    originSeconds,
+    doubt: `"${dated}" could have the day or the month first. It is read as the day first.`,
+  }
 }
 
 function parseStamp(cell: string): Stamp | undefined {

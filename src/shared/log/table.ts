@@ -30,7 +30,9 @@ export function readTable(text: string): Table {
   const sample = sampleOf(lines)
   const separator = chooseSeparator(sample)
   const sampleRows = sample.map((line) => splitLine(line, separator))
-  const usualDataCells = median(sampleRows.map((cells) => cells.filter(isData).length))
+  const usualDataCells = median(
+    sampleRows.filter((cells) => !isStampAlone(cells)).map((cells) => cells.filter(isData).length),
+  )
   const width = median(sampleRows.map((cells) => cells.length))
   if (!(usualDataCells >= 2)) throw notATable()
   if (width > LOG_LIMITS.columns) throw tooLarge(`more than ${LOG_LIMITS.columns} columns`)
@@ -55,8 +57,14 @@ function firstDataLine(lines: string[], separator: string, usualDataCells: numbe
   if (firstClean < 0) throw notATable()
 
   // A damaged first row is still a row, to be reported; it must not pass for a title.
-  const isDamagedRow = (cells: string[]): boolean => cells.length === width && hasData(cells)
+  const isDamagedRow = (cells: string[]): boolean =>
+    cells.length === width && (hasData(cells) || isStampAlone(cells))
   return lines.slice(0, firstClean).findLastIndex((line) => !isDamagedRow(splitLine(line, separator))) + 1
+}
+
+/** A row in which every read failed. A night's log may be mostly those. */
+function isStampAlone([stamp = '', ...others]: string[]): boolean {
+  return others.length > 0 && others.every((cell) => cell === '') && stamp.includes(':') && isData(stamp)
 }
 
 /** A title such as `Started,2024-05-01,12:00` has more words in it than the rows below. */
@@ -148,7 +156,7 @@ function tooLarge(excess: string): FerruleError {
   return new FerruleError(
     'log-too-large',
     `The log has ${excess}.`,
-    'Cut it down to the step test and the three columns that matter.',
+    'Cut it down to the time and the columns that matter.',
   )
 }
 
@@ -156,6 +164,6 @@ function notATable(): FerruleError {
   return new FerruleError(
     'not-a-log',
     'This file holds no table of numbers.',
-    'A log needs a row for each sample, with the output and the measurement in columns. Export it as CSV or text.',
+    'A log needs a row for each sample, with the time and the values in columns. Export it as CSV or text.',
   )
 }
