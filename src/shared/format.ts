@@ -26,6 +26,7 @@ export interface Scale {
   offset: number
 }
 
+export const UNSCALED: Scale = { unit: '', perCount: 1, offset: 0 }
 export const RAW_COUNTS: Scale = { unit: 'counts', perCount: 1, offset: 0 }
 export const OUTPUT_PERCENT: Scale = { unit: '%', perCount: 0.01, offset: 0 }
 
@@ -66,4 +67,9 @@ export function formatTimeOfDay(atMs: number): string {
 /** The same with its milliseconds. */
 export function formatPreciseTime(atMs: number): string {
   return `${formatTimeOfDay(atMs)}.${String(new Date(atMs).getMilliseconds()).padStart(3, '0')}`
+}
+
+export function formatBytes(bytes: number): string {
+  if (bytes < 1e6) return `${Math.ceil(bytes / 1e3)} kB`
+  return bytes < 1e9 ? `${significant(bytes / 1e6, 3)} MB` : `${significant(bytes / 1e9, 3)} GB`
 }

@@ -8,6 +8,9 @@ const RECENT_BYTES = 64 * 1024
 
 /** Every write ever made from this laptop, one JSON object a line. */
 export class Journal {
+  /** Hears each entry as it is made. */
+  onEntry?: (entry: JournalEntry) => void
+
   constructor(
     private readonly path: string,
     private readonly onFailure: (problem: Problem) => void,
@@ -16,6 +19,7 @@ export class Journal {
   /** Never throws: a full disk must not stop a loop from being put back. */
   async record(entry: Omit<JournalEntry, 'version' | 'time'>): Promise<void> {
     const stamped: JournalEntry = { version: 1, time: new Date().toISOString(), ...entry }
+    this.onEntry?.(stamped)
     try {
       await mkdir(dirname(this.path), { recursive: true })
       // A crash can leave half a line, which must not swallow this one.

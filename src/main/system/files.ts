@@ -1,7 +1,8 @@
-import { existsSync } from 'node:fs'
-import { copyFile, mkdir, readFile, stat } from 'node:fs/promises'
+import { createWriteStream, existsSync } from 'node:fs'
+import { copyFile, mkdir, readFile, rename, rm, stat } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { dirname, join } from 'node:path'
+import { pipeline } from 'node:stream/promises'
 import { checkSize } from '@shared/file-size'
 import { FerruleError, hasCode, messageOf } from '@shared/problem'
 import writeFileAtomic from 'write-file-atomic'
@@ -25,24 +26,41 @@ export async function readDecoded(path: string, maxBytes: number): Promise<Decod
     checkSize(path, (await stat(path)).size, maxBytes)
     return decode(await readFile(path))
   } catch (error) {
-    if (error instanceof FerruleError) throw error
-    if (hasCode(error, 'ENOENT'))
-      throw new FerruleError('no-file', `There is no file ${path}.`, 'Check the path.')
-    throw new FerruleError(
-      'unreadable-file',
-      `Cannot read ${path} (${messageOf(error)}).`,
-      'Check the path and its permissions.',
-    )
+    throw notRead(path, error)
   }
 }
 
+export function notRead(path: string, error: unknown): FerruleError {
+  if (error instanceof FerruleError) return error
+  if (hasCode(error, 'ENOENT'))
+    return new FerruleError('no-file', `There is no file ${path}.`, 'Check the path.')
+  return new FerruleError(
+    'unreadable-file',
+    `Cannot read ${path} (${messageOf(error)}).`,
+    'Check the path and its permissions.',
+  )
+}
+
 /** After a crash the file is whole: either the old one or the new one. */
-export async function saveText(path: string, text: string): Promise<void> {
+export async function saveText(path: string, text: string | Buffer): Promise<void> {
   try {
     await mkdir(dirname(path), { recursive: true })
     await writeFileAtomic(path, text)
   } catch (error) {
     throw notSaved(path, error)
+  }
+}
+
+/** The same for what is too large to hold in memory. */
+export async function saveStream(path: string, pieces: () => AsyncIterable<string | Buffer>): Promise<void> {
+  const partial = `${path}.${process.pid}.part`
+  try {
+    await mkdir(dirname(path), { recursive: true })
+    await pipeline(pieces(), createWriteStream(partial))
+    await rename(partial, path)
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => {})
+    throw error instanceof FerruleError ? error : notSaved(path, error)
   }
 }
 

@@ -1,12 +1,11 @@
 import { WORD_RANGE } from '../address/values'
-import type { ProjectParts } from '../agent/plan'
 import { RAW_COUNTS, type Scale, toCounts, toUnits } from '../format'
 import { parseVariable } from '../il/variable'
 import { clamp } from '../numbers'
 import { type Finding, warning } from '../project/finding'
 import type { Loop } from '../project/loop'
 import type { Controller, Project } from '../project/project'
-import type { WatchRow } from '../watch/watch-table'
+import { type Addressed, followRows, type RowSections } from '../project/rows'
 import { type UsedChannel, usedChannelsOf } from './channels'
 import { along, shareIn } from './conversion'
 
@@ -26,12 +25,12 @@ export function fedBy(loop: Loop, channel: UsedChannel): Loop {
   }
 }
 
-/** The loops and watch rows that had a channel's scale take its new one. Gives only the sections that change. */
+/** The loops, watch rows and pens that had a channel's scale take its new one. Gives only the sections that change. */
 export function followChannels(
   project: Project,
   before: Controller,
   after: Controller,
-): Partial<ProjectParts> {
+): RowSections & { loops?: Loop[] } {
   const present = usedChannelsOf(after)
   const changes = usedChannelsOf(before).flatMap((old) => {
     const now = present.find(({ key }) => key === old.key)
@@ -43,20 +42,14 @@ export function followChannels(
     const change = loop.controller === before.id && changeOf(loop.addresses.pv, loop.measurement)
     return change && change.now.conversion.scale.perCount > 0 ? rescaled(loop, change.old, change.now) : loop
   }
-  const followRow = (row: WatchRow): WatchRow => {
+  const followRow = <Row extends Addressed>(row: Row): Row => {
     const change = changeOf(row.address, row.scale)
     return change ? { ...row, scale: change.now.conversion.scale } : row
   }
   const loops = project.loops.map(followLoop)
-  // Watch tables name no controller, and are taken as the first one's.
-  const touchesTables =
-    before.id === project.controllers[0].id &&
-    project.watchTables.some(({ rows }) => rows.some((row) => followRow(row) !== row))
   return {
     ...(loops.some((loop, at) => loop !== project.loops[at]) && { loops }),
-    ...(touchesTables && {
-      watchTables: project.watchTables.map((table) => ({ ...table, rows: table.rows.map(followRow) })),
-    }),
+    ...followRows(project, before.id, (rows) => rows.map(followRow)),
   }
 }
 

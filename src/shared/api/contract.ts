@@ -28,13 +28,13 @@ import type {
   Upkeep,
   WatchReading,
 } from './connection-state'
+import { MAX_MESSAGE_BYTES } from './limits'
 import { LOOP_INPUTS, type PidOutputs, TUNING_INPUTS } from './pid'
 import type { AppState, JournalEntry } from './state'
+import { TREND_INPUTS, type TrendOutputs } from './trend'
 
 export const MAX_SIMULATED_SPEED = 1000
 export const MAX_WATCHED_ADDRESSES = 500
-/** A log at its size limit, in base64, with room for the envelope. */
-export const MAX_MESSAGE_BYTES = 90 * 1024 * 1024
 
 const nothing = z.undefined()
 const text = z.string().max(4096)
@@ -53,6 +53,7 @@ export const INPUTS = {
   ...CANOPEN_LIVE_INPUTS,
   ...LOOP_INPUTS,
   ...TUNING_INPUTS,
+  ...TREND_INPUTS,
   'state.get': nothing,
   'notice.dismiss': nothing,
   'project.new': unsaved,
@@ -155,7 +156,7 @@ export interface PortInfo {
 export type Reading = { value: Value } | { problem: Problem }
 
 /** Requests not listed here answer with nothing: their effect arrives as state. */
-interface Outputs extends AsiOutputs, CatalogueOutputs, CanopenLiveOutputs, PidOutputs {
+interface Outputs extends AsiOutputs, CatalogueOutputs, CanopenLiveOutputs, PidOutputs, TrendOutputs {
   'state.get': AppState
   /** Null when the user cancels; 'unsupported' where the host has no file dialog. */
   'project.pickPath': { path: string } | null | 'unsupported'

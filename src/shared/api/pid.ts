@@ -63,7 +63,7 @@ export const TUNING_INPUTS = {
   'tuning.putBack': z.strictObject({ id, side: z.enum(['before', 'after']) }),
 }
 
-export type TrendPen = 'setpoint' | 'pv' | 'output'
+export type LoopPen = 'setpoint' | 'pv' | 'output'
 
 export interface StateChange {
   atMs: number
@@ -79,6 +79,6 @@ export interface LoopReading {
 
 export interface PidOutputs {
   'loops.poll': LoopReading[]
-  'trend.last': Record<TrendPen, Curve> | null
+  'trend.last': Record<LoopPen, Curve> | null
   'tuning.get': KeptTuning
 }

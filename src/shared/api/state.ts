@@ -20,6 +20,7 @@ import type { KeptTuning } from '../project/tunings'
 import type { Curve } from '../trend/curve'
 import type { CanAdapterState } from './canopen-live'
 import type { Attempt, ConnectionState, RecordingProgress, ScanState } from './connection-state'
+import { NO_TREND, type TrendState } from './trend'
 
 export interface WorkspaceState
   extends Pick<Project, 'watchTables' | 'phoneBook' | 'remoteModem' | 'twidoPort' | 'asiProfiles'> {
@@ -93,7 +94,7 @@ export interface ModelState {
         restOutput: number
         onboard?: OnboardOutcome
       }
-    | { kind: 'log'; name: string }
+    | { kind: 'log'; name: string; isSimulated?: boolean }
     | ({ kind: 'kept'; restOutput?: number } & Pick<KeptTuning, 'loop' | 'method' | 'file' | 'isSimulated'>)
   analysis: Analysis
   pvScale: Scale
@@ -148,6 +149,7 @@ export interface AppState {
   attempt: Attempt | null
   scan: ScanState | null
   recording: (RecordingProgress & { running: boolean }) | null
+  trend: TrendState
   sample: LoopSample | null
   unfinished: Unfinished | null
   /** What is moving the plant or writing to it now. Only one thing may. */
@@ -173,6 +175,7 @@ export const NOTHING_LIVE = {
   attempt: null,
   scan: null,
   recording: null,
+  trend: NO_TREND,
   sample: null,
   job: null,
   test: null,

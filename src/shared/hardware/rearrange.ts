@@ -1,13 +1,14 @@
 import { UsageError } from '../problem'
 import type { Controller, Project } from '../project/project'
 import { controllersWith } from '../project/project'
+import { followRows } from '../project/rows'
 import { mastersOf } from './masters'
 
 /** A module's terminals and bus objects, in either spelling, and a Twido's status word and instruction for it. */
 const ON_A_MODULE =
   /(%[IQ]W?0\.)(\d+)(?=\.\d)|(%[IQ]W?)(\d+)(?=\.\d+(?![.\d]))|(%[IQ](?:A|WA|WC[DF]?|WS))(\d+)(?=\.)|(%SW8|(?:ASI|CAN)_CMD\s*)([1-7])(?!\d)/gi
 
-export type Sections = Pick<Project, 'controllers' | 'loops' | 'watchTables'>
+export type Sections = Pick<Project, 'controllers' | 'loops' | 'watchTables' | 'trends'>
 
 /** Moves a module. Every address in the project that names it, or a module that gives way, follows. */
 export function moveModule(project: Project, controller: Controller, from: number, to: number): Sections {
@@ -27,17 +28,14 @@ export function renamedAddresses(
   controller: Controller,
   follow: (text: string) => string,
 ): Sections {
-  // Watch tables name no controller, and are taken as the first one's.
-  const ownsTables = controller.id === project.controllers[0].id
   return {
     controllers: controllersWith(project, followed(controller, follow)),
     loops: project.loops.map((loop) =>
       loop.controller === controller.id ? { ...loop, addresses: mapValues(loop.addresses, follow) } : loop,
     ),
-    watchTables: project.watchTables.map((table) =>
-      ownsTables
-        ? { ...table, rows: table.rows.map((row) => ({ ...row, address: follow(row.address) })) }
-        : table,
+    watchTables: project.watchTables,
+    ...followRows(project, controller.id, (rows) =>
+      rows.map((row) => ({ ...row, address: follow(row.address) })),
     ),
   }
 }

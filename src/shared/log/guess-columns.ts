@@ -121,8 +121,19 @@ function timeScore(column: Column): number {
 function isSignal(column: Column): boolean {
   const values = readable(column)
   const countsRows = values.length > 1 && differences(values).every((step) => step === 1)
-  const isClock = column.holdsDates || (epochUnit(values) !== undefined && ticks(column))
-  return values.length > 0 && !countsRows && !isClock
+  return values.length > 0 && !countsRows && !isStamped(column)
+}
+
+function isStamped(column: Column): boolean {
+  return column.holdsDates || (epochUnit(column.values) !== undefined && ticks(column))
+}
+
+/** A second way of telling the time, or a row number. A counter in a controller is neither. */
+export function isClock(column: Column): boolean {
+  const isNamedSo = isNamed(column, 'time') || (isNamed(column, 'counter') && column.number === 1)
+  const isUnnamedIndex = column.name === '' && column.number === 1
+  const neverFalls = (): boolean => differences(readable(column)).every((step) => step >= 0)
+  return column.holdsDates || ((isNamedSo || isUnnamedIndex) && ticks(column) && neverFalls())
 }
 
 function outputScore(column: Column): number {

@@ -22,7 +22,16 @@ export const logChoicesSchema = z.strictObject({
   pvCounts: z.number().positive().optional(),
 })
 
+/** The part of them that any reading of a log needs. */
+export const timeChoicesSchema = logChoicesSchema.pick({
+  time: true,
+  periodSeconds: true,
+  timeUnit: true,
+  decimalMark: true,
+})
+
 export type LogChoices = z.infer<typeof logChoicesSchema>
+export type TimeChoices = z.infer<typeof timeChoicesSchema>
 
 /** Kp scales with both, so a log in °C and % would otherwise give a Kp that is ten times wrong. */
 export function statesCounts({ outputCounts, pvCounts }: LogChoices): boolean {

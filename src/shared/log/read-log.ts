@@ -3,7 +3,7 @@ import type { StepLog } from '../pid/fit/step-log'
 import { FerruleError, UsageError } from '../problem'
 import { type Column, findColumn, labelOf } from './columns'
 import { guessSignals, guessTime, isNamedAsMeasurement } from './guess-columns'
-import type { LogChoices } from './log-choices'
+import type { LogChoices, TimeChoices } from './log-choices'
 import { readTimeAxis, type TimeAxis } from './time-axis'
 
 export interface ColumnRoles {
@@ -19,7 +19,7 @@ export function chooseColumns(columns: Column[], choices: LogChoices): ColumnRol
   const named = (wanted?: string): Column | undefined =>
     wanted === undefined ? undefined : findColumn(columns, wanted)
   const given = { output: named(choices.output), pv: named(choices.pv) }
-  const { time, axis } = chooseTime(columns, named(choices.time), choices, Object.values(given))
+  const { time, axis } = chooseTime(columns, choices, Object.values(given))
 
   const others = columns.filter((column) => column !== time)
   const signals = guessSignals(others, axis.seconds, given)
@@ -80,12 +80,12 @@ export function toStepLog(
   }
 }
 
-function chooseTime(
+export function chooseTime(
   columns: Column[],
-  named: Column | undefined,
-  { periodSeconds, timeUnit }: LogChoices,
+  { time: wanted, periodSeconds, timeUnit }: TimeChoices,
   taken: (Column | undefined)[],
 ): Pick<ColumnRoles, 'time' | 'axis'> {
+  const named = wanted === undefined ? undefined : findColumn(columns, wanted)
   if (!named && periodSeconds !== undefined) {
     const seconds = columns[0].values.map((_, row) => row * periodSeconds)
     return {
@@ -114,7 +114,7 @@ function holdThroughBlanks(values: number[]): number[] {
 }
 
 /** Accepts newest-first logs and jitter, but not a clock that was set back or two runs in one file. */
-function inTimeOrder(rows: number[], seconds: number[], lines: number[]): number[] {
+export function inTimeOrder(rows: number[], seconds: number[], lines: number[]): number[] {
   const steps = differences(rows.map((row) => seconds[row]))
   const usual = median(steps.filter(Boolean))
   const setBack = steps.findIndex((step) => step / usual < -3)

@@ -14,15 +14,15 @@ const edited = (edit) => {
 test('a version 1 file opens whole, and gains only empty sections', () => {
   expect(JSON.parse(formatProject(parseProject(fixture, 'f')))).toEqual({
     ...JSON.parse(fixture),
-    version: 5,
+    version: 6,
     watchTables: [],
     phoneBook: [],
   })
 })
 
-test.each([2, 3, 4, 5])('a version %i file opens whole, and changes only in its version', (version) => {
+test.each([2, 3, 4, 5, 6])('a version %i file opens whole, and changes only in its version', (version) => {
   const text = readFileSync(`test/fixtures/project-v${version}.ferrule.json`, 'utf8')
-  expect(formatProject(parseProject(text, 'f'))).toBe(text.replace(`"version": ${version}`, '"version": 5'))
+  expect(formatProject(parseProject(text, 'f'))).toBe(text.replace(`"version": ${version}`, '"version": 6'))
 })
 
 test('an older file’s loops on an M221 take its law', () => {
@@ -33,7 +33,7 @@ test('an older file’s loops on an M221 take its law', () => {
 })
 
 test('a newer file is refused by its version', () => {
-  expect(codeOf(() => parseProject(fixture.replace('"version": 1', '"version": 6'), 'f'))).toBe(
+  expect(codeOf(() => parseProject(fixture.replace('"version": 1', '"version": 7'), 'f'))).toBe(
     'newer-project',
   )
 })

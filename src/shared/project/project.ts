@@ -8,6 +8,7 @@ import { twidoPortSchema } from '../link/twido-port'
 import { remoteModemSchema } from '../modem/remote-modem'
 import { quickStartLoop } from '../pid/settings/new-loop'
 import { FerruleError, messageOf, UsageError } from '../problem'
+import { trendLayoutsSchema } from '../trend/layout'
 import { watchTablesSchema } from '../watch/watch-table'
 import { ioChecksSchema } from './io-checks'
 import { type Loop, loopSchema, nameSchema } from './loop'
@@ -18,7 +19,7 @@ import { symbolsSchema } from './symbols'
 import { tuningsSchema } from './tunings'
 
 const FORMAT = 'ferrule-project'
-const VERSION = 5
+const VERSION = 6
 export const MAX_PROJECT_BYTES = 32 * 1024 * 1024
 
 const MAX_MODULES = 32
@@ -77,6 +78,7 @@ const projectSchema = z
     loops: z.array(loopSchema).max(3500),
     tunings: tuningsSchema.optional(),
     watchTables: watchTablesSchema,
+    trends: trendLayoutsSchema.optional(),
     phoneBook: phoneBookSchema,
     remoteModem: remoteModemSchema.optional(),
     twidoPort: twidoPortSchema.optional(),

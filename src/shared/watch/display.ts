@@ -110,7 +110,7 @@ export function scaled(value: number, { scale }: WatchRow): string {
   return `${toUnits(value, scale)} ${scale.unit}`.trim()
 }
 
-function unsigned(value: number, words: number): number {
+export function unsigned(value: number, words: number): number {
   return words === 1 ? value & 0xffff : value >>> 0
 }
 

@@ -16,6 +16,7 @@ import { addRunCommand } from './commands/run'
 import { addScanCommand } from './commands/scan'
 import { addSimCommand } from './commands/sim'
 import { addStatusCommand } from './commands/status'
+import { addTrendCommand } from './commands/trend'
 import { addTuneCommand } from './commands/tune'
 import { addUpkeepCommand } from './commands/upkeep'
 import { PartialResult } from './describe-result'
@@ -30,6 +31,7 @@ const COMMANDS = [
   addStatusCommand,
   addMemoryCommands,
   addRecordCommand,
+  addTrendCommand,
   addIdentifyCommand,
   addTuneCommand,
   addRecoverCommand,

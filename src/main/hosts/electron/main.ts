@@ -6,13 +6,14 @@ import { Workbench } from '../../services/workbench/workbench'
 import { dataFolder } from '../../system/files'
 import { stopSignal } from '../stop-signals'
 import { commitTyping, settleUnsaved } from './unsaved'
-import { createWindow, loadRenderer, pickProjectPath } from './window'
+import { createWindow, loadRenderer, pickProjectPath, pickTrendFile } from './window'
 
 async function start(): Promise<void> {
   const workbench = new Workbench({
     folder: dataFolder(),
     analyst: workerAnalyst(),
     pickPath: (purpose) => pickProjectPath(window, purpose),
+    pickTrendFile: () => pickTrendFile(window),
     pickSavePath: async (defaultPath) =>
       (await dialog.showSaveDialog(window, { defaultPath })).filePath || null,
   })
@@ -39,8 +40,8 @@ function projectArgument(): string | undefined {
 function stayAwakeDuringJobs(workbench: Workbench): void {
   let blocker: number | undefined
   workbench.store.subscribe(() => {
-    const { job, recording } = workbench.store.state
-    const isWorking = job !== null || recording?.running === true
+    const { job, recording, trend } = workbench.store.state
+    const isWorking = job !== null || recording?.running === true || trend.recording !== null
     if (isWorking === (blocker !== undefined)) return
     if (blocker !== undefined) powerSaveBlocker.stop(blocker)
     blocker = isWorking ? powerSaveBlocker.start('prevent-app-suspension') : undefined

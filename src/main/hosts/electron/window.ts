@@ -4,6 +4,10 @@ import { BrowserWindow, dialog, Menu, nativeTheme, session } from 'electron'
 import { PRELOAD_SCRIPT, RENDERER_FOLDER } from '../paths'
 
 const PROJECT_FILTERS = [{ name: 'Ferrule project', extensions: ['json'] }]
+const TREND_FILTERS = [
+  { name: 'Recordings and logs', extensions: ['ftrend', 'csv', 'tsv', 'txt', 'log', 'dat'] },
+  { name: 'All files', extensions: ['*'] },
+]
 
 /** A window that can show Ferrule's own page and nothing else. */
 export function createWindow(): BrowserWindow {
@@ -52,5 +56,11 @@ export async function pickProjectPath(
           .filePaths[0]
       : (await dialog.showSaveDialog(window, { filters: PROJECT_FILTERS, defaultPath: 'site.ferrule.json' }))
           .filePath
+  return path ? { path } : null
+}
+
+export async function pickTrendFile(window: BrowserWindow): Promise<Output<'trend.pickFile'>> {
+  const [path] = (await dialog.showOpenDialog(window, { filters: TREND_FILTERS, properties: ['openFile'] }))
+    .filePaths
   return path ? { path } : null
 }

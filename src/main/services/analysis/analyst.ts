@@ -2,9 +2,10 @@ import { analyseLog } from '@shared/log/analyse-log'
 import { analyse } from '@shared/pid/analysis'
 import { predict } from '@shared/pid/gains/predict'
 import { advisePeriod, proposeGains } from '@shared/pid/gains/propose'
+import { convertLog } from '@shared/trend/from-log'
 
 /** The calculations that are too slow to share a thread with polling. */
-export const JOBS = { analyse, analyseLog, proposeGains, advisePeriod, predict }
+export const JOBS = { analyse, analyseLog, proposeGains, advisePeriod, predict, convertLog }
 
 export type Jobs = typeof JOBS
 export type JobName = keyof Jobs

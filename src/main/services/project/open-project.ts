@@ -98,10 +98,11 @@ export class OpenProject {
     return this.writes.run(async () => {})
   }
 
-  /** Nobody wants to be asked whether to save an example because they have tuned its simulated loop. */
+  /** Nobody wants to be asked whether to save an example because they have tuned or trended its simulated loop. */
   private holdsOnlyPractice(): boolean {
-    const { tunings = [], ...rest } = this.project
-    if (!this.shipped || !tunings.every(({ isSimulated }) => isSimulated)) return false
+    const { tunings = [], trends = [], ...rest } = this.project
+    const hasRealPens = trends.some(({ pens }) => pens.some(({ link }) => link && !link.startsWith('sim:')))
+    if (!this.shipped || hasRealPens || !tunings.every(({ isSimulated }) => isSimulated)) return false
     return formatProject(rest) === formatProject(this.shipped)
   }
 

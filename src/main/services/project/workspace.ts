@@ -8,6 +8,7 @@ import { UsageError } from '@shared/problem'
 import { controllerAt, isSameDevice, requireFreeName, withConnection } from '@shared/project/connections'
 import type { Loop } from '@shared/project/loop'
 import { type Controller, controllersWith, newProject, type Project } from '@shared/project/project'
+import type { TrendLayout } from '@shared/trend/layout'
 import type { WatchTable } from '@shared/watch/watch-table'
 import type { Edit } from './history'
 import { DRAFT_FILE, OpenProject } from './open-project'
@@ -150,6 +151,11 @@ export class Workspace {
 
   saveWatchTables(watchTables: WatchTable[]): Promise<void> {
     return this.edit({ label: 'the change of a watch table', scope: 'watch' }, { watchTables })
+  }
+
+  /** `target` need not be the one that is shown: a recording stays with the project that it began in. */
+  saveTrends(target: OpenProject, trends: TrendLayout[]): Promise<void> {
+    return this.change(target, { trends }, { label: 'the change of a trend' })
   }
 
   /** A section given as undefined is removed. `label` completes "Undo ...". */

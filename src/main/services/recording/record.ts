@@ -1,14 +1,16 @@
-import { once } from 'node:events'
-import { createWriteStream, type WriteStream } from 'node:fs'
-import { mkdir, rename, stat } from 'node:fs/promises'
-import { dirname } from 'node:path'
 import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises'
-import type { Address } from '@shared/address/address'
+import { type Address, holdsBit } from '@shared/address/address'
 import type { RecordingProgress } from '@shared/api/connection-state'
-import { FerruleError, toProblem } from '@shared/problem'
+import { isUp } from '@shared/link/link-state'
+import { FerruleError, toProblem, UsageError } from '@shared/problem'
+import { RECORDING_EXTENSION } from '@shared/trend/file/recording'
+import { INKS, type RecordedPen } from '@shared/trend/pens'
 import { type OnOutcome, valueIn } from '../../controller/reader'
 import { isRefusal, type Session } from '../../controller/session'
-import { notSaved } from '../../system/files'
+import { Timeline } from '../../system/timeline'
+import { clockMark, linkMark, recordingStopped } from './notices'
+import { createFile, csvWriter, trendWriter } from './row-files'
+import { nextOnGrid } from './sampler'
 
 export interface RecordOptions {
   path: string
@@ -19,45 +21,62 @@ export interface RecordOptions {
   onProgress(progress: RecordingProgress): void
 }
 
-/** Rows reach the disk this often, so a crash loses no more than that. */
-const FLUSH_MS = 200
+const PROGRESS_MS = 200
+const MAX_CHANNELS = 500
 /** With nothing to wait for on the line, `--every 0` would fill the disk with empty rows. */
 const IDLE_MS = 250
 
-/** Writes a row for each refresh, with an empty cell wherever a read failed. */
+/** Writes a row for each refresh, with a gap wherever a read failed: as CSV, or as a recording if named so. */
 export async function record(
   session: Session,
   addresses: readonly Address[],
   options: RecordOptions,
 ): Promise<RecordingProgress> {
   const { path, everyMs, forMs, signal, onProgress } = options
-  const file = await CsvFile.create(path)
+  const isTrend = path.toLowerCase().endsWith(RECORDING_EXTENSION)
+  if (isTrend && addresses.length > MAX_CHANNELS)
+    throw new UsageError(
+      `A ${RECORDING_EXTENSION} file holds up to ${MAX_CHANNELS} addresses.`,
+      'Record to CSV.',
+    )
+  const file = await createFile(path)
+  const writer = isTrend
+    ? trendWriter(file, pensOf(session, addresses), everyMs / 1000)
+    : csvWriter(
+        file,
+        addresses.map(({ name }) => name),
+      )
   const progress: RecordingProgress = { path, rows: 0, incompleteRows: 0, values: 0, problem: null }
   const columns = new Map(addresses.map((address, column) => [address, column]))
-  const cells: (number | '')[] = addresses.map(() => '')
+  const cells = addresses.map(() => Number.NaN)
   let failures: FerruleError[] = []
   const fill: OnOutcome = (read, outcome) => {
     if (outcome instanceof FerruleError) failures.push(outcome)
     else progress.values += read.length
     for (const address of read) {
       cells[columns.get(address) ?? 0] =
-        outcome instanceof FerruleError ? '' : Number(valueIn(outcome, address))
+        outcome instanceof FerruleError ? Number.NaN : Number(valueIn(outcome, address))
     }
   }
 
+  const timeline = new Timeline()
+  timeline.onClockSet = (bySeconds) => writer.addMark?.(clockMark(timeline.now(), bySeconds))
   const startMs = performance.now()
   // Less a hair, so that rounding cannot add a row at the very end.
   const endMs = startMs + forMs - 0.01
-  const stamp = isoClock()
-  let flushedMs = startMs
-  let lines = `${['time', ...addresses.map(({ name }) => name)].join(',')}\n`
+  const goesOn = (): boolean => !signal.aborted && !file.failure && session.link.state.phase !== 'closed'
+  let reportedMs = startMs
+  let wasUp = true
   try {
-    for (let dueMs = startMs; dueMs < endMs && !signal.aborted && session.link.state.phase !== 'closed'; ) {
+    for (let dueMs = startMs; dueMs < endMs && goesOn(); ) {
       const valuesBefore = progress.values
-      const time = stamp()
+      const seconds = timeline.now()
       failures = []
       await session.refresh(addresses, 'background', fill)
-      lines += `${time},${cells.join(',')}\n`
+      writer.addRow(seconds, cells)
+      if (isUp(session.link.state) !== wasUp)
+        writer.addMark?.(linkMark(seconds, 'The link', session.link.state))
+      wasUp = isUp(session.link.state)
       progress.rows++
       if (failures.length > 0)
         Object.assign(progress, {
@@ -69,74 +88,32 @@ export async function record(
       const isIdle =
         progress.values === valuesBefore && (session.link.backOffLeftMs > 0 || isRefusal(failures[0]))
       dueMs = everyMs > 0 ? nextOnGrid(dueMs, nowMs, everyMs) : nowMs + (isIdle ? IDLE_MS : 0)
-      if (dueMs - flushedMs >= FLUSH_MS) {
-        await file.append(lines)
-        lines = ''
-        flushedMs = nowMs
+      if (dueMs - reportedMs >= PROGRESS_MS) {
+        reportedMs = nowMs
         onProgress({ ...progress })
+        // The built-in simulator answers without any I/O, which would leave the disk and Ctrl-C no turn.
+        await nextTurn()
       }
       if (dueMs > nowMs && dueMs < endMs)
         await delay(dueMs - performance.now(), undefined, { signal }).catch(() => {})
     }
+    writer.end?.()
   } finally {
-    await file.finish(lines)
+    await file.close()
   }
+  if (file.failure) throw recordingStopped(path, file.failure)
   return progress
 }
 
-/** A slow refresh skips the turns that it missed, and the rest keep their times. */
-function nextOnGrid(dueMs: number, nowMs: number, everyMs: number): number {
-  return dueMs + everyMs * Math.max(1, Math.round((nowMs - dueMs) / everyMs))
-}
-
-/** Formatting a date costs more than a read on a fast link, so each millisecond's is kept. */
-function isoClock(): () => string {
-  let last = { ms: 0, text: '' }
-  return () => {
-    const ms = Date.now()
-    if (ms !== last.ms) last = { ms, text: new Date(ms).toISOString() }
-    return last.text
-  }
-}
-
-/** Grows by whole rows, so it can be read at any moment. */
-class CsvFile {
-  private failure?: unknown
-
-  private constructor(
-    private readonly path: string,
-    private readonly stream: WriteStream,
-  ) {
-    stream.on('error', (error) => {
-      this.failure = error
-    })
-  }
-
-  /** An earlier recording of that name is kept beside it. */
-  static async create(path: string): Promise<CsvFile> {
-    try {
-      await mkdir(dirname(path), { recursive: true })
-      const earlier = await stat(path).catch(() => undefined)
-      if (earlier?.isFile() && earlier.size > 0) await rename(path, `${path}.bak`)
-      const stream = createWriteStream(path)
-      await once(stream, 'open')
-      return new CsvFile(path, stream)
-    } catch (error) {
-      throw notSaved(path, error)
-    }
-  }
-
-  async append(text: string): Promise<void> {
-    if (this.failure) throw notSaved(this.path, this.failure)
-    this.stream.write(text)
-    // The built-in simulator answers without any I/O, which would leave the disk and Ctrl-C no turn.
-    await nextTurn()
-  }
-
-  async finish(text: string): Promise<void> {
-    const error =
-      this.failure ??
-      (await new Promise((resolve) => this.stream.end(text, (failed?: unknown) => resolve(failed))))
-    if (error) throw notSaved(this.path, error)
-  }
+function pensOf({ device }: Session, addresses: readonly Address[]): RecordedPen[] {
+  return addresses.map((address, channel) => ({
+    name: address.name,
+    lane: channel,
+    ink: channel % INKS,
+    channel,
+    address: address.name,
+    source: device.slice(0, 500),
+    isBit: holdsBit(address),
+    isSimulated: device.startsWith('sim:'),
+  }))
 }

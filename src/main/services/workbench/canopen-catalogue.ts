@@ -18,7 +18,7 @@ import { followingNode } from '@shared/canopen/watched-object'
 import { checkSize } from '@shared/file-size'
 import { UsageError } from '@shared/problem'
 import { controllersWith } from '@shared/project/project'
-import type { WatchRow } from '@shared/watch/watch-table'
+import { type Addressed, followRows } from '@shared/project/rows'
 import { decode } from '../../system/decode-text'
 import { SerialQueue } from '../../system/serial-queue'
 import type { Workspace } from '../project/workspace'
@@ -101,18 +101,14 @@ class CatalogueService {
     const used = new Set(
       controllers.flatMap(({ canopen }) => canopen?.nodes.map((each) => each.description) ?? []),
     )
-    const follow = (rows: WatchRow[]): WatchRow[] =>
+    const follow = <Row extends Addressed>(rows: Row[]): Row[] =>
       following(renumbered && node ? followingNode(rows, renumbered, node) : rows, moves)
-    // Watch tables name no controller, and are taken as the first one's.
-    const movesRows = (moves.size > 0 || renumbered) && controller.id === project.controllers[0].id
     await this.workspace.edit(
       { label },
       {
         controllers,
         descriptions: used.size > 0 ? available.filter(({ id }) => used.has(id)) : undefined,
-        ...(movesRows && {
-          watchTables: project.watchTables.map((table) => ({ ...table, rows: follow(table.rows) })),
-        }),
+        ...followRows(project, controller.id, follow),
       },
     )
     // A description that came with the project must not go with its last node.

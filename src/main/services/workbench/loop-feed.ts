@@ -1,12 +1,12 @@
 import type { Output } from '@shared/api/contract'
-import type { TrendPen } from '@shared/api/pid'
+import type { LoopPen } from '@shared/api/pid'
 import type { LoopSample } from '@shared/api/state'
 import type { Loop } from '@shared/project/loop'
 import { TrendBuffer } from '@shared/trend/trend-buffer'
 import type { Connection } from '../connection/connection'
 import { LoopMonitor } from '../tuning/loop-monitor'
 
-const PENS: TrendPen[] = ['setpoint', 'pv', 'output']
+const PENS: LoopPen[] = ['setpoint', 'pv', 'output']
 
 /** The samples and the trend of the loop that the window shows. */
 export class LoopFeed {

@@ -23,6 +23,15 @@ interface Data extends Omit<ModelState, 'analysis'> {
   leastNoise: number
 }
 
+/** A log as text, with what Ferrule knows of one that it cut from a trend. */
+export interface LogSource {
+  name: string
+  text: string
+  isSimulated?: boolean
+  /** Set where its values are in the loop's own counts. */
+  isInCounts?: boolean
+}
+
 export const TOO_EARLY = new FerruleError(
   'too-early',
   'An earlier step of the wizard is not done.',
@@ -32,7 +41,7 @@ export const TOO_EARLY = new FerruleError(
 /** The wizard's first half: from a test, a log or a kept tuning to a model. */
 export class ModelService {
   private data?: Data
-  private logText = ''
+  private logSource?: LogSource
   /** Counts the fits asked for, so that a slow one cannot land on top of a later one. */
   private requests = 0
 
@@ -72,17 +81,31 @@ export class ModelService {
 
   async openLog(name: string, bytes: Uint8Array): Promise<void> {
     checkLogBytes(bytes.length)
-    await this.readLog(name, decodeText(bytes), {}, {})
+    await this.readLog({ name, text: decodeText(bytes) }, {}, {})
+  }
+
+  async readLog(source: LogSource, choices: LogChoices, fitChoices: FitChoices): Promise<void> {
+    this.link.requireIdle()
+    const { name, text, isSimulated, isInCounts } = source
+    const request = ++this.requests
+    const { log, ...reading } = await this.analyst.run('analyseLog', text, choices, fitChoices)
+    if (request !== this.requests) return
+    this.logSource = source
+    const isUnscaled = choices.pvCounts === 1 && choices.outputCounts === 1
+    const scales = isInCounts && isUnscaled ? this.loopScales : logScales(choices)
+    this.data = log && { source: { kind: 'log', name, isSimulated }, log, leastNoise: 0, ...scales }
+    this.store.set({ log: { name, choices, reading }, fitChoices, model: null, proposal: null })
+    if (this.data && reading.analysis) this.show(this.data, reading.analysis, fitChoices)
   }
 
   async chooseForLog(choices: LogChoices): Promise<void> {
     this.link.requireIdle()
     const { log, fitChoices } = this.store.state
-    if (!log) throw TOO_EARLY
+    if (!log || !this.logSource) throw TOO_EARLY
     // Shown at once, so that a second correction builds on this one and no old gains can be written meanwhile.
     this.store.set({ log: { ...log, choices }, model: null, proposal: null })
     this.store.flush()
-    await this.readLog(log.name, this.logText, choices, fitChoices)
+    await this.readLog(this.logSource, choices, fitChoices)
   }
 
   async openKept(tuning: KeptTuning): Promise<void> {
@@ -114,28 +137,12 @@ export class ModelService {
   forget(): void {
     this.requests++
     this.data = undefined
-    this.logText = ''
+    this.logSource = undefined
     this.store.set({ log: null, model: null, proposal: null, check: null, fitChoices: {} })
   }
 
   private get loopScales(): Pick<ModelState, 'pvScale' | 'outputScale'> {
     return { pvScale: this.workspace.loop.measurement, outputScale: OUTPUT_PERCENT }
-  }
-
-  private async readLog(
-    name: string,
-    text: string,
-    choices: LogChoices,
-    fitChoices: FitChoices,
-  ): Promise<void> {
-    this.link.requireIdle()
-    const request = ++this.requests
-    const { log, ...reading } = await this.analyst.run('analyseLog', text, choices, fitChoices)
-    if (request !== this.requests) return
-    this.logText = text
-    this.data = log && { source: { kind: 'log', name }, log, leastNoise: 0, ...logScales(choices) }
-    this.store.set({ log: { name, choices, reading }, fitChoices, model: null, proposal: null })
-    if (this.data && reading.analysis) this.show(this.data, reading.analysis, fitChoices)
   }
 
   private show(

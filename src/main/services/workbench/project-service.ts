@@ -110,6 +110,12 @@ export class ProjectService {
   private async switchTo(open: () => Promise<void>, unsaved: Unsaved): Promise<void> {
     const { shown } = this.workspace
     this.link.requireIdle()
+    if (this.store.state.trend.recording)
+      throw new FerruleError(
+        'recording',
+        'A trend is being recorded, and another project would close its links.',
+        'Stop the recording first, in Trends.',
+      )
     if (shown.isUnsaved && unsaved === 'ask')
       throw new FerruleError(
         'unsaved',

@@ -17,7 +17,7 @@ export class SaveFiles {
     return this.pick ? this.pick(stamped) : join(this.folder, 'exports', stamped)
   }
 
-  async save(name: string, text: string): Promise<string | null> {
+  async save(name: string, text: string | Buffer): Promise<string | null> {
     const path = await this.choose(name)
     if (path !== null) await saveText(path, text)
     return path

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { HandlersOf, Input } from '@shared/api/contract'
 import type { GainChoice, TUNING_INPUTS } from '@shared/api/pid'
 import type { AppliedGains, ModelState } from '@shared/api/state'
-import { statesCounts, UNSCALED_LOG } from '@shared/log/log-choices'
+import { type LogChoices, statesCounts, UNSCALED_LOG } from '@shared/log/log-choices'
 import { type Contender, chooseContender, judgeWords, UNSTABLE_GAINS } from '@shared/pid/gains/compare'
 import {
   type Preference,
@@ -23,7 +23,7 @@ import { recordOf } from '../tuning/keep-tuning'
 import { proposalRequest, requireTrustedFit, type Target, usualStructure } from '../tuning/proposal-request'
 import { runSetpointCheck } from '../tuning/setpoint-check'
 import type { LinkService } from './link-service'
-import { ModelService, TOO_EARLY } from './model-service'
+import { type LogSource, ModelService, TOO_EARLY } from './model-service'
 import type { Store } from './store'
 import { TuningHistory } from './tuning-history'
 
@@ -71,6 +71,11 @@ export class TuningService {
       'tuning.remove': (id) => history.remove(id),
       'tuning.putBack': (input) => this.putBack(input),
     }
+  }
+
+  /** A stretch of a trend, which the wizard then treats as any log. */
+  openStretch(source: LogSource, choices: LogChoices): Promise<void> {
+    return this.afterNewData(this.models.readLog(source, choices, {}))
   }
 
   /** A test's model belongs to its loop, and is in that loop's history. A log's may be meant for any. */
@@ -187,7 +192,7 @@ export class TuningService {
     const { source, analysis } = model
     const about =
       source.kind === 'log'
-        ? { method: 'log' as const, file: source.name, isSimulated: false }
+        ? { method: 'log' as const, file: source.name, isSimulated: source.isSimulated ?? false }
         : { method: source.method, restOutput: source.restOutput, isSimulated: source.isSimulated }
     const record = recordOf({
       ...(source.kind === 'kept' && { file: source.file }),
@@ -223,9 +228,10 @@ export class TuningService {
   }
 
   private isOfAnotherLoop(source: ModelState['source']): boolean {
-    if (source.kind !== 'kept') return source.kind === 'test' && source.loopKey !== this.link.loopKey
+    if (source.kind === 'test') return source.loopKey !== this.link.loopKey
     const isLinkSimulated = this.link.links.selected?.connection.simulator !== undefined
-    return source.loop !== this.workspace.loop.id || (source.isSimulated && !isLinkSimulated)
+    if (source.isSimulated && !isLinkSimulated) return true
+    return source.kind === 'kept' && source.loop !== this.workspace.loop.id
   }
 
   private needGains(choice: GainChoice): { model: ModelState; proposal: Proposal; chosen: Contender } {

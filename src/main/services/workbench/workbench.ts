@@ -31,6 +31,7 @@ import { RackService } from './rack-service'
 import { type PickSavePath, SaveFiles } from './save-files'
 import { ScanService } from './scan-service'
 import { Store } from './store'
+import { TrendService } from './trend/trend-service'
 import { TuningService } from './tuning-service'
 import { WatchService } from './watch-service'
 
@@ -40,6 +41,7 @@ export interface WorkbenchOptions {
   /** The host's file dialog, if it has one. */
   pickPath?: (purpose: Input<'project.pickPath'>) => Promise<Output<'project.pickPath'>>
   pickSavePath?: PickSavePath
+  pickTrendFile?: () => Promise<Output<'trend.pickFile'>>
 }
 
 const NOTHING_YET: Omit<AppState, 'workspace'> = {
@@ -69,6 +71,7 @@ export class Workbench {
   private readonly watch: WatchService
   private readonly canopen: CanopenLive
   private readonly tuning: TuningService
+  private readonly trends: TrendService
   private readonly handlers: HandlersOf<Method>
 
   constructor(options: WorkbenchOptions) {
@@ -80,6 +83,7 @@ export class Workbench {
       this.link.adoptProject()
       this.projects.noteShown()
       this.tuning.noteShownLoop()
+      this.trends.follow()
     })
     this.store = new Store({ ...NOTHING_YET, workspace: this.workspace.state })
     this.link = new LinkService(this.environment, this.workspace, this.store)
@@ -91,6 +95,9 @@ export class Workbench {
     )
     this.canopen = new CanopenLive(this.link, this.workspace, this.store, this.environment.journal)
     this.tuning = new TuningService(options.analyst, this.link, this.workspace, this.store)
+    const { environment, workspace, store, canopen, tuning, files } = this
+    const parts = { environment, workspace, store, canopen, tuning, files, links: this.link.links }
+    this.trends = new TrendService({ ...parts, pickFile: options.pickTrendFile })
     this.handlers = this.createHandlers(options)
   }
 
@@ -141,7 +148,7 @@ export class Workbench {
   /** Resolves as `stopJob` does. */
   async shutDown(): Promise<Problem | undefined> {
     const problem = await this.stopJob()
-    await Promise.all([this.scans.stop(), this.watch.stopRecording()])
+    await Promise.all([this.scans.stop(), this.watch.stopRecording(), this.trends.shutDown()])
     await this.workspace.shown.settled()
     await this.canopen.adapters.close()
     await this.link.disconnectAll()
@@ -164,6 +171,7 @@ export class Workbench {
       ...canopen.handlers,
       ...new LoopService(link, workspace).handlers,
       ...this.tuning.handlers,
+      ...this.trends.handlers,
       'state.get': () => store.state,
       'notice.dismiss': () => store.set({ notice: null }),
       'project.pickPath': (purpose) => pickPath?.(purpose) ?? 'unsupported',

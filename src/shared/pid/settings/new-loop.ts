@@ -32,6 +32,14 @@ export function quickStartLoop(controller: string, law: LawId = 'twido', number 
   }
 }
 
+/** Whether it is still the loop that every new project has, and so only a guess at where things are. */
+export function isUntouched(loop: Loop): boolean {
+  const { name, addresses, measurement } = quickStartLoop(loop.controller, loop.law)
+  const roles = Object.keys(addresses) as (keyof Loop['addresses'])[]
+  const isAsNew = loop.name === name && loop.measurement.unit === measurement.unit
+  return isAsNew && roles.every((role) => loop.addresses[role] === addresses[role])
+}
+
 function usualAddresses(law: LawId, number: number): Loop['addresses'] {
   const [wordPrefix, bitPrefix, firstBit] = (
     {

@@ -1,7 +1,6 @@
 import { PID_WORDS } from '@shared/controllers/twido'
 import { analyseLog, type LogReading } from '@shared/log/analyse-log'
 import { LOG_LIMITS } from '@shared/log/table'
-import { TIME_UNIT_KEYS, type TimeUnit } from '@shared/log/time-axis'
 import type { FitChoices } from '@shared/pid/fit/trim'
 import { plainFormat } from '@shared/pid/law/gain-format'
 import { MODEL_KINDS, type ModelKind } from '@shared/pid/model'
@@ -14,17 +13,14 @@ import { readText } from '../../../system/files'
 import { describeResult, withModelOnly } from '../describe-result'
 import { anyNumber, duration, numberFrom } from '../options'
 import type { Terminal } from '../terminal'
+import { type TimeOptions, timeChoicesOf, withTimeOptions } from '../time-options'
 import { type GainOptions, preferenceFrom, withGainOptions } from './gain-options'
 
-interface IdentifyOptions extends GainOptions {
-  time?: string
+interface IdentifyOptions extends GainOptions, TimeOptions {
   output?: string
   pv?: string
-  period?: number
   u0?: number
   ts?: number
-  timeUnit?: TimeUnit
-  decimal?: 'point' | 'comma'
   outputCounts?: number
   pvCounts?: number
   from?: number
@@ -36,16 +32,12 @@ interface IdentifyOptions extends GainOptions {
 
 export function addIdentifyCommand(program: Command, terminal: Terminal): void {
   const countsPerUnit = numberFrom(1e-6, 1e6)
-  withGainOptions(program.command('identify <log>'))
+  withTimeOptions(withGainOptions(program.command('identify <log>')))
     .description('get a model and gains from a log file; columns left out are guessed')
-    .option('--time <column>', 'a header name, or a number from 1')
     .option('--output <column>', 'the controller’s output')
     .option('--pv <column>', 'the measurement')
-    .option('--period <seconds>', 'the row spacing of a log without times', duration)
     .option('--u0 <value>', 'the output before the first row', anyNumber)
     .option('--ts <seconds>', 'the PID’s sampling period; left out, one is chosen', samplingPeriod)
-    .addOption(new Option('--time-unit <unit>', 'the unit of the time column').choices(TIME_UNIT_KEYS))
-    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['point', 'comma']))
     .option(
       '--output-counts <n>',
       'controller counts per unit of the output column (100 for %)',
@@ -60,15 +52,10 @@ export function addIdentifyCommand(program: Command, terminal: Terminal): void {
     .option('--unsettled', 'allow for a process that was not at rest at the start')
     .addOption(new Option('--model <kind>', 'use this model, whatever the evidence').choices(MODEL_KINDS))
     .action(async (path: string, options: IdentifyOptions) => {
-      const { time, output, pv, timeUnit, outputCounts, pvCounts } = options
+      const { output, pv, outputCounts, pvCounts, u0: outputBefore } = options
       const reading = analyseLog(
         await readText(path, LOG_LIMITS.bytes),
-        {
-          ...{ time, output, pv, timeUnit, outputCounts, pvCounts },
-          periodSeconds: options.period,
-          outputBefore: options.u0,
-          decimalMark: options.decimal && (options.decimal === 'comma' ? ',' : '.'),
-        },
+        { ...timeChoicesOf(options), output, pv, outputCounts, pvCounts, outputBefore },
         fitChoicesFrom(options),
       )
       const { roles, analysis, problem } = reading

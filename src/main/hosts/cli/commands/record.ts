@@ -19,7 +19,7 @@ export function addRecordCommand(program: Command, terminal: Terminal): void {
     .description('record values to a CSV file, with an empty cell where a read failed')
     .option('--every <time>', 'from one row to the next; 0 is as fast as the line goes', periodOrZero, 1)
     .option('--for <time>', 'how long; left out, until Ctrl-C', duration)
-    .requiredOption('--out <file>', 'the CSV file; an earlier one is kept as .bak')
+    .requiredOption('--out <file>', 'the CSV file, or a .ftrend recording; an earlier one is kept as .bak')
     .action((link: string, texts: string[], options: RecordOptions) =>
       withLink(terminal, link, options, {
         check: (profile, project) => addressesFrom(texts, profile, project)[0],

@@ -1,0 +1,116 @@
+import type { Input } from '@shared/api/contract'
+import type { OpenedRun, Slot } from '@shared/api/trend'
+import { rangeOf } from '@shared/numbers'
+import { FerruleError, UsageError } from '@shared/problem'
+import { MemoryBytes } from '@shared/trend/file/bytes'
+import { reopen } from '@shared/trend/file/reopen'
+import type { Mark } from '@shared/trend/marks'
+import { lookOf, type PenLook, type RecordedPen, withinLimit } from '@shared/trend/pens'
+import { notSaved } from '../../../system/files'
+import { GrowingFile } from '../../../system/growing-file'
+import { SerialQueue } from '../../../system/serial-queue'
+import type { Analyst } from '../../analysis/analyst'
+import { DAMAGED_WITHIN, openRun, openRunFile, type Run } from '../../recording/runs'
+
+interface Held extends Run {
+  id: number
+  /** As they are shown. */
+  pens: RecordedPen[]
+}
+
+/** The file that is looked at, and the one that is laid over. */
+export class OpenedRuns {
+  private readonly held = new Map<Slot, Held>()
+  private readonly changes = new SerialQueue()
+  private lastId = 0
+
+  constructor(private readonly analyst: Analyst) {}
+
+  get(slot: Slot): Held {
+    const held = this.held.get(slot)
+    if (held) return held
+    throw new FerruleError('no-run', 'That recording is no longer open.', 'Open it again.')
+  }
+
+  /** A file that does not open leaves the one that was there. */
+  open({ slot, file, choices = {} }: Input<'trend.open'>): Promise<void> {
+    return this.changes.run(async () => {
+      const run = await ('path' in file
+        ? openRunFile(file.path, choices, this.analyst)
+        : openRun(file.name, new MemoryBytes(Buffer.from(file.base64, 'base64')), choices, this.analyst))
+      const before = this.held.get(slot)
+      this.held.set(slot, { ...run, id: ++this.lastId, pens: withinLimit([...run.recording.pens.values()]) })
+      await before?.close()
+    })
+  }
+
+  close(slot: Slot): Promise<void> {
+    return this.changes.run(async () => {
+      const held = this.held.get(slot)
+      this.held.delete(slot)
+      await held?.close()
+    })
+  }
+
+  async closeAll(path?: string): Promise<void> {
+    for (const [slot, held] of this.held) if (path === undefined || held.path === path) await this.close(slot)
+  }
+
+  restyle(slot: Slot, looks: readonly PenLook[]): void {
+    const held = this.get(slot)
+    held.pens = withinLimit(held.pens.map((pen, at) => ({ ...pen, ...lookOf(looks[at] ?? pen) })))
+  }
+
+  /** The note is appended to the file, which only one that was stopped in good order can take. */
+  addNote(slot: Slot, note: Mark): Promise<void> {
+    return this.changes.run(async () => {
+      const held = this.get(slot)
+      const { path, name } = held
+      if (path === undefined) throw noNotes('Only a recording on this computer’s disk can take a note.')
+      const file = openToAppend(path)
+      try {
+        const { recording, unreadBytes } = reopen(file, name)
+        if (!recording.isEnded || unreadBytes > 0)
+          throw noNotes('This recording was cut short, and is left as it is.')
+        recording.addMark(note)
+      } finally {
+        await file.close()
+      }
+      if (file.failure) throw notSaved(path, file.failure)
+      held.recording.adopt({ mark: note })
+    })
+  }
+
+  describe(slot: Slot): OpenedRun | null {
+    const held = this.held.get(slot)
+    if (!held) return null
+    const { id, name, path = null, pens, recording } = held
+    const { extent, marks, isDamaged } = recording
+    // With only the time around events kept, marks may lie outside the rows.
+    const ends = [extent?.min, extent?.max, marks.at(0)?.seconds, marks.at(-1)?.seconds].filter(
+      (end) => end !== undefined,
+    )
+    const remarks = isDamaged ? [...held.remarks, DAMAGED_WITHIN] : held.remarks
+    return {
+      id,
+      name,
+      path,
+      pens,
+      remarks,
+      marks: marks.length,
+      extent: ends.length > 0 ? rangeOf(ends) : null,
+    }
+  }
+}
+
+function openToAppend(path: string): GrowingFile {
+  try {
+    return GrowingFile.open(path, 'r+')
+  } catch (error) {
+    throw notSaved(path, error)
+  }
+}
+
+function noNotes(title: string): UsageError {
+  return new UsageError(title, 'Save a picture, and write on that.')
+}

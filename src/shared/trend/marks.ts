@@ -1,0 +1,50 @@
+import { z } from 'zod'
+import type { Range } from '../numbers'
+
+/** In order of weight: where marks are too close to tell apart, the first kind shows. */
+export const MARK_NAMES = {
+  trigger: 'Trigger',
+  note: 'Note',
+  link: 'Link',
+  state: 'State',
+  gains: 'Gains',
+  clock: 'Clock',
+  write: 'Write',
+} as const
+
+export type MarkKind = keyof typeof MARK_NAMES
+export const MARK_KINDS = Object.keys(MARK_NAMES) as MarkKind[]
+
+export const MAX_MARKS_OF_A_KIND = 10_000
+export const MAX_MARK_CHARACTERS = 500
+
+export const markSchema = z.strictObject({
+  seconds: z.number(),
+  kind: z.enum(MARK_KINDS),
+  text: z.string().max(MAX_MARK_CHARACTERS),
+  /** The time before and after a trigger. */
+  kept: z.strictObject({ min: z.number(), max: z.number() }).optional(),
+})
+
+/** Something that happened, at its place on the time axis. */
+export type Mark = z.infer<typeof markSchema>
+
+/** A mark, and how many others it stands for. */
+export interface ShownMark extends Mark {
+  others: number
+}
+
+/** No more than one for each of `slots` equal parts of the time. */
+export function thinMarks(marks: readonly Mark[], time: Range, slots: number): ShownMark[] {
+  const slotSeconds = (time.max - time.min) / slots
+  const bySlot = new Map<number, { mark: Mark; others: number }>()
+  for (const mark of marks) {
+    if (mark.seconds < time.min || mark.seconds > time.max) continue
+    const slot = Math.floor(mark.seconds / slotSeconds)
+    const shown = bySlot.get(slot) ?? { mark, others: -1 }
+    if (MARK_KINDS.indexOf(mark.kind) < MARK_KINDS.indexOf(shown.mark.kind)) shown.mark = mark
+    shown.others++
+    bySlot.set(slot, shown)
+  }
+  return [...bySlot.values()].map(({ mark, others }) => ({ ...mark, others }))
+}

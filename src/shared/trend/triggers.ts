@@ -1,0 +1,91 @@
+import { z } from 'zod'
+import { formatDuration, toUnits } from '../format'
+import type { Mark } from './marks'
+import { type PenLook, scaleOf } from './pens'
+
+export const MAX_BEFORE_SECONDS = 600
+const MAX_AFTER_SECONDS = 3600
+/** However short the time after, a chattering contact makes no more than one event in this. */
+const LEAST_HOLD_OFF_SECONDS = 1
+
+export const CONDITIONS = {
+  above: 'rises above',
+  below: 'falls below',
+  on: 'turns on',
+  off: 'turns off',
+  changes: 'changes',
+} as const
+
+export type Condition = keyof typeof CONDITIONS
+
+const seconds = (most: number): z.ZodNumber => {
+  const message = `Give 0 to ${most} s.`
+  return z.number(message).min(0, message).max(most, message)
+}
+
+export const triggerSchema = z
+  .strictObject({
+    when: z.enum(Object.keys(CONDITIONS) as Condition[]),
+    /** In the pen's unit. */
+    level: z.number().optional(),
+    beforeSeconds: seconds(MAX_BEFORE_SECONDS),
+    afterSeconds: seconds(MAX_AFTER_SECONDS),
+  })
+  .refine(({ when, level }) => !needsLevel(when) || level !== undefined, {
+    path: ['level'],
+    message: 'Give a level.',
+  })
+
+export type Trigger = z.infer<typeof triggerSchema>
+
+export function needsLevel(when: Condition): boolean {
+  return when === 'above' || when === 'below'
+}
+
+export function describeTrigger(pen: PenLook, { when, level }: Trigger): string {
+  const threshold = needsLevel(when) ? `${level} ${scaleOf(pen).unit}` : ''
+  return `${pen.name} ${CONDITIONS[when]} ${threshold}`.trim()
+}
+
+export function describeWindow({ beforeSeconds, afterSeconds }: Trigger): string {
+  return `${formatDuration(beforeSeconds)} before, ${formatDuration(afterSeconds)} after`
+}
+
+/** Watches one pen for one trigger. It fires on a crossing, so a value that is past the level from the start does not. */
+export class TriggerWatch {
+  private last?: number
+  private quietUntilSeconds = -Infinity
+
+  constructor(
+    private readonly pen: PenLook,
+    private readonly trigger: Trigger,
+  ) {}
+
+  /** A gap is passed over, so that a crossing during one is caught by the first value after it. */
+  see(seconds: number, raw: number): Mark | undefined {
+    if (Number.isNaN(raw)) return undefined
+    const { last, pen, trigger } = this
+    this.last = raw
+    if (last === undefined || seconds < this.quietUntilSeconds) return undefined
+    const hasFired = trigger.when === 'changes' ? raw !== last : this.holds(raw) && !this.holds(last)
+    if (!hasFired) return undefined
+
+    this.quietUntilSeconds = seconds + Math.max(trigger.afterSeconds, LEAST_HOLD_OFF_SECONDS)
+    const scale = scaleOf(pen)
+    const isEdge = trigger.when === 'on' || trigger.when === 'off'
+    const value = isEdge ? '' : `, to ${toUnits(raw, scale)} ${scale.unit}`.trimEnd()
+    return {
+      seconds,
+      kind: 'trigger',
+      text: describeTrigger(pen, trigger) + value,
+      kept: { min: seconds - trigger.beforeSeconds, max: seconds + trigger.afterSeconds },
+    }
+  }
+
+  private holds(raw: number): boolean {
+    const { when, level = 0 } = this.trigger
+    if (!needsLevel(when)) return (raw !== 0) === (when === 'on')
+    const value = toUnits(raw, scaleOf(this.pen))
+    return when === 'above' ? value > level : value < level
+  }
+}
