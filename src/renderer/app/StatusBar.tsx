@@ -22,7 +22,7 @@ export function StatusBar(): ReactNode {
   const armed = useApp(isArmed)
   const method = useApp((app) => app.test?.method ?? 'step')
   const job = useApp((app) => app.job)
-  const isRecording = useApp((app) => app.recording?.running)
+  const isRecording = useApp((app) => app.recording?.running || app.trend.recording !== null)
   return (
     <footer className="status-bar">
       {connection ? (

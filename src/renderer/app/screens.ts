@@ -2,6 +2,7 @@ import {
   Activity,
   ArrowLeftRight,
   Cable,
+  ChartLine,
   Cpu,
   Gauge,
   type LucideIcon,
@@ -19,6 +20,7 @@ import { ControllerScreen } from '../screens/controller/ControllerScreen'
 import { HardwareScreen } from '../screens/hardware/HardwareScreen'
 import { PidScreen } from '../screens/pid/PidScreen'
 import { TrafficScreen } from '../screens/traffic/TrafficScreen'
+import { TrendsScreen } from '../screens/trends/TrendsScreen'
 import { WatchScreen } from '../screens/watch/WatchScreen'
 import type { ScreenId } from './shell-state'
 
@@ -38,5 +40,6 @@ export const SCREENS: Record<ScreenId, Screen> = {
   canopen: { title: 'CANopen', Icon: Waypoints, View: CanopenScreen },
   traffic: { title: 'Traffic', Icon: ArrowLeftRight, View: TrafficScreen },
   watch: { title: 'Watch', Icon: Table2, View: WatchScreen },
+  trends: { title: 'Trends', Icon: ChartLine, View: TrendsScreen },
   pid: { title: 'PID', Icon: Activity, View: PidScreen },
 }

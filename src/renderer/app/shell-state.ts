@@ -2,7 +2,16 @@ import type { Problem } from '@shared/problem'
 import { create } from 'zustand'
 
 export type ScreenId =
-  'connect' | 'controller' | 'hardware' | 'analog' | 'asi' | 'canopen' | 'traffic' | 'watch' | 'pid'
+  | 'connect'
+  | 'controller'
+  | 'hardware'
+  | 'analog'
+  | 'asi'
+  | 'canopen'
+  | 'traffic'
+  | 'watch'
+  | 'trends'
+  | 'pid'
 
 interface ShellState {
   screen: ScreenId

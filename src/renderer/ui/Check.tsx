@@ -1,17 +1,21 @@
 import type { ReactNode } from 'react'
 
-export function Check({
-  label,
-  checked,
-  onChange,
-}: {
+interface CheckProps {
   label: string
   checked: boolean
+  disabled?: boolean
   onChange(checked: boolean): void
-}): ReactNode {
+}
+
+export function Check({ label, checked, disabled, onChange }: CheckProps): ReactNode {
   return (
-    <label className="check">
-      <input type="checkbox" checked={checked} onChange={(event) => onChange(event.target.checked)} />
+    <label className={disabled ? 'check muted' : 'check'}>
+      <input
+        type="checkbox"
+        checked={checked}
+        disabled={disabled}
+        onChange={(event) => onChange(event.target.checked)}
+      />
       {label}
     </label>
   )

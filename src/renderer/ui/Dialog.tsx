@@ -14,6 +14,8 @@ interface DialogProps {
 export function Dialog({ title, description, submit, children, onSubmit, onCancel }: DialogProps): ReactNode {
   const handleSubmit = (event: FormEvent): void => {
     event.preventDefault()
+    // React passes it on through the portal, to any dialog that this one was opened from.
+    event.stopPropagation()
     onSubmit()
   }
   return (

@@ -18,6 +18,7 @@ import { Findings } from '../../ui/Findings'
 import { Empty, Panel } from '../../ui/Panel'
 import { useProgram } from '../controller/use-program'
 import { goToStep } from '../pid/wizard-state'
+import { ToTrends } from '../trends/ToTrends'
 import { addRows } from '../watch/watch-state'
 import { editChannel } from './analog-state'
 
@@ -135,6 +136,7 @@ function SendOn({ channel }: { channel: UsedChannel }): ReactNode {
         <Button Icon={Table2} onClick={toWatch}>
           To Watch
         </Button>
+        <ToTrends small={false} rows={[{ address: name, scale }]} />
         {suitsLoop && (
           <Button Icon={Activity} disabled={scale.perCount < 0} onClick={toLoop}>
             To {loop.name}, as its measurement

@@ -5,6 +5,7 @@ import { type ChannelReading, type RackReading, troubleOf } from '@shared/hardwa
 import { differences, significant, variance } from '@shared/numbers'
 import type { Curve } from '@shared/trend/curve'
 import { hexadecimal } from '@shared/watch/display'
+import type { WatchRow } from '@shared/watch/watch-table'
 import { TriangleAlert } from 'lucide-react'
 import { type ReactNode, useEffect, useState } from 'react'
 import { Chart } from '../../ui/chart/Chart'
@@ -12,6 +13,7 @@ import { Figures } from '../../ui/Figures'
 import { Notice } from '../../ui/Notice'
 import { Panel } from '../../ui/Panel'
 import { Facts } from '../../ui/Table'
+import { ToTrends, trendColumn } from '../trends/ToTrends'
 import { ChannelTable } from './ChannelTable'
 import { NotRead } from './NotRead'
 import { useRackReading } from './use-rack-reading'
@@ -47,7 +49,7 @@ export function LiveStep({ channel, channels }: { channel: UsedChannel; channels
         )}
       </Panel>
       <div className="stack">
-        <Panel title="The last minute" grow>
+        <Panel title="The last minute" aside={<ToTrends rows={[rowOf(channel)]} />} grow>
           <Chart
             label="Trend"
             pens={[{ name: channel.name, curve, ink: 'measurement' }]}
@@ -65,12 +67,17 @@ export function LiveStep({ channel, channels }: { channel: UsedChannel; channels
               { title: 'Counts', width: 80, numeric: true, cell: (each) => readOf(each)?.counts ?? '–' },
               { title: 'Value', width: 130, numeric: true, cell: describeValue },
               { title: 'Status', width: 200, cell: (each) => <Status reading={rack?.channels[each.key]} /> },
+              trendColumn(rowOf),
             ]}
           />
         </Panel>
       </div>
     </>
   )
+}
+
+function rowOf({ name, conversion }: UsedChannel): WatchRow {
+  return { address: name, scale: conversion.scale }
 }
 
 function Now({ channel, read, curve }: { channel: UsedChannel; read: Read; curve: Curve }): ReactNode {

@@ -8,6 +8,7 @@ import { ConfirmButton } from '../../ui/ConfirmButton'
 import { Notice } from '../../ui/Notice'
 import { Empty, Panel } from '../../ui/Panel'
 import { Facts } from '../../ui/Table'
+import { TrendIcon } from '../trends/ToTrends'
 import { NeedsAgent } from './NeedsAgent'
 
 const SWITCHES = {
@@ -24,6 +25,7 @@ const SWITCHES = {
     answer: 'Put it in RUN',
   },
 }
+const SCAN_TIME = { address: '%SW30', symbol: 'Scan time', scale: { unit: 'ms', perCount: 1, offset: 0 } }
 const EXPLANATIONS = {
   'not-running':
     'The agent’s heartbeat stands still. It runs only in RUN, so it cannot say which, and its mirror is stale and not shown. Look at the RUN and ERR lamps. Once the controller runs again, the last stop’s cause appears here.',
@@ -37,7 +39,7 @@ export function StatePanel({
   connection: ConnectionState
 }): ReactNode {
   const { state, agent, faults, figures, scan } = condition
-  const { runBit, allocatesWords } = PROFILES[recognition.profile]
+  const { runBit, allocatesWords, figures: readable } = PROFILES[recognition.profile]
   if (state === 'unknown') {
     const text = runBit
       ? 'Its state cannot be read now.'
@@ -53,6 +55,17 @@ export function StatePanel({
     )
   }
 
+  const withTrendIcon = (symbol: string, value: string): ReactNode => {
+    const figure = readable.find(({ name }) => name === symbol)
+    return (
+      <>
+        {value}{' '}
+        {figure && (
+          <TrendIcon row={{ address: figure.address, symbol, scale: figure.scale, format: 'unsigned' }} />
+        )}
+      </>
+    )
+  }
   const runSwitch = runBit && (state === 'run' || state === 'stop') && (
     <ConfirmButton
       small
@@ -93,7 +106,7 @@ export function StatePanel({
       <Facts
         facts={[
           ['Scan', scan && <ScanBar {...scan} />],
-          ...figures.map(({ name, value }): [string, string] => [name, value]),
+          ...figures.map(({ name, value }): [string, ReactNode] => [name, withTrendIcon(name, value)]),
         ]}
       />
     </Panel>
@@ -115,6 +128,7 @@ function ScanBar({
         <span className="muted">
           ({shortestMs} to {longestMs})
         </span>
+        <TrendIcon row={SCAN_TIME} />
         <span className="spacer" />
         <span className="muted">Watchdog {watchdogMs} ms</span>
       </div>

@@ -5,6 +5,7 @@ import { type ReactNode, useCallback, useRef, useState } from 'react'
 import { useApp } from '../../app/api'
 import { Empty, Panel } from '../../ui/Panel'
 import { LongTable } from '../../ui/Table'
+import { trendColumn } from '../trends/ToTrends'
 import { useValues } from './use-values'
 
 export function SystemTable(): ReactNode {
@@ -57,6 +58,10 @@ export function SystemTable(): ReactNode {
             { title: 'Value', width: 72, numeric: true, cell: (row) => show(row, false) },
             { title: '', width: 84, cell: (row) => show(row, true) },
             { title: 'Meaning', cell: ({ meaning }) => <span title={meaning}>{meaning}</span> },
+            trendColumn(({ variable, name }: SystemObject) => ({
+              address: variable.name,
+              symbol: name.slice(0, 100),
+            })),
           ]}
         />
       )}

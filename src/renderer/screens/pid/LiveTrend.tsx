@@ -5,10 +5,12 @@ import { type ReactNode, useCallback } from 'react'
 import { call, useApp } from '../../app/api'
 import { usePolled } from '../../app/use-polled'
 import { Chart } from '../../ui/chart/Chart'
-import type { Pen } from '../../ui/chart/draw-pens'
+import type { Pen } from '../../ui/chart/scene'
 import { SelectField } from '../../ui/Field'
 import { Panel } from '../../ui/Panel'
 import { NotConnected } from '../connect/NotConnected'
+import { useLoopRows } from '../trends/known-rows'
+import { ToTrends } from '../trends/ToTrends'
 import { useWizard } from './wizard-state'
 
 const REFRESH_MS = { large: 200, small: 500 }
@@ -19,22 +21,26 @@ const USUAL_PERIODS = 1200
 export function LiveTrend(): ReactNode {
   const connected = useApp((app) => app.connection !== null)
   const chosenSeconds = useWizard((wizard) => wizard.trendSeconds)
-  const width = (
-    <div className="trend-width">
-      <SelectField
-        bare
-        label="Trend width"
-        value={String(chosenSeconds ?? '')}
-        options={[
-          ['', 'Auto width'],
-          ...WIDTHS_SECONDS.map((seconds) => [String(seconds), formatDuration(seconds)] as const),
-        ]}
-        onChange={(value) => useWizard.setState({ trendSeconds: value === '' ? null : Number(value) })}
-      />
+  const rows = useLoopRows()
+  const tools = (
+    <div className="row">
+      <ToTrends rows={rows} />
+      <div className="trend-width">
+        <SelectField
+          bare
+          label="Trend width"
+          value={String(chosenSeconds ?? '')}
+          options={[
+            ['', 'Auto width'],
+            ...WIDTHS_SECONDS.map((seconds) => [String(seconds), formatDuration(seconds)] as const),
+          ]}
+          onChange={(value) => useWizard.setState({ trendSeconds: value === '' ? null : Number(value) })}
+        />
+      </div>
     </div>
   )
   return (
-    <Panel title="Live trend" aside={connected && width} grow>
+    <Panel title="Live trend" aside={connected && tools} grow>
       {connected ? (
         <Lanes chosenSeconds={chosenSeconds} />
       ) : (

@@ -4,7 +4,7 @@ import type { Curve } from '@shared/trend/curve'
 import type { ReactNode } from 'react'
 import { act, useApp } from '../../app/api'
 import { Chart } from '../../ui/chart/Chart'
-import type { Pen } from '../../ui/chart/draw-pens'
+import type { Pen } from '../../ui/chart/scene'
 import { withUnit } from './units'
 
 interface ResponseChartsProps {

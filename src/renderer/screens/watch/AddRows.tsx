@@ -1,12 +1,9 @@
-import { parseWatched, watchedName } from '@shared/canopen/watched-object'
 import type { Profile } from '@shared/controllers/profile'
 import { messageOf } from '@shared/problem'
-import { symbolFinder } from '@shared/project/symbols'
-import { type Pasted, readPaste } from '@shared/watch/paste'
 import { type FormEvent, type ReactNode, useEffect, useState } from 'react'
-import { useApp } from '../../app/api'
 import { Button } from '../../ui/Button'
 import { Notice } from '../../ui/Notice'
+import { readWithSymbols } from './typed-rows'
 import { addRows } from './watch-state'
 
 const LISTED_SKIPS = 3
@@ -74,18 +71,4 @@ export function AddRows({ profile, children }: { profile: Profile; children: Rea
       )}
     </>
   )
-}
-
-/** A symbol of the project stands for its address, and a row with no symbol gets the project's. */
-function readWithSymbols(text: string, profile: Profile): Pasted {
-  const heard = parseWatched(text)
-  if (heard) return { rows: [{ address: watchedName(heard) }], skipped: [] }
-  const { symbols = [] } = useApp.getState().workspace.controller
-  const named = symbols.find(({ symbol }) => symbol.toUpperCase() === text.trim().toUpperCase())
-  const { rows, skipped } = readPaste(named?.address ?? text, profile)
-  const symbolOf = symbolFinder(symbols)
-  return {
-    rows: rows.map((row) => ({ ...row, symbol: row.symbol ?? (symbolOf(row.address)?.symbol || undefined) })),
-    skipped,
-  }
 }

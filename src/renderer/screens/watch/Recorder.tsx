@@ -52,7 +52,7 @@ export function RecordingNote({ leftOut }: { leftOut: number }): ReactNode {
     <p className="muted fine recording-note" role="status">
       {running ? 'Recording' : 'Recorded'} {rows} rows
       {incompleteRows > 0 && `, ${incompleteRows} with empty cells,`} to {path}
-      {leftOut > 0 && '. Values from the CAN adapter are not in it: export them from CANopen’s monitor.'}
+      {leftOut > 0 && '. Values from the CAN adapter are not in it: record them in Trends.'}
     </p>
   )
 }

@@ -12,8 +12,9 @@ import type { Variable } from '@shared/il/variable'
 import { hexadecimal } from '@shared/watch/display'
 import { type WatchRow, watchRowSchema } from '@shared/watch/watch-table'
 import type { ReactNode } from 'react'
-import { NumberField, TextField } from '../../ui/Field'
+import { TextField } from '../../ui/Field'
 import { Notice } from '../../ui/Notice'
+import { ScaleFields } from '../../ui/ScaleFields'
 import { Facts, Table } from '../../ui/Table'
 import { useStatus } from '../controller/use-status'
 import { resolveRow } from './resolve-row'
@@ -30,7 +31,6 @@ interface RowDetailsProps {
 }
 
 const FLOAT_CHARACTERS = 10
-const UNSCALED = { unit: '', perCount: 1, offset: 0 }
 
 /** The two words that start at a row's address, which its details show in every order. */
 export function pairAt(row: WatchRow, profile: Profile): Address | undefined {
@@ -48,28 +48,15 @@ export function RowDetails({ row, index, profile, readingOf, heardOf }: RowDetai
     reading?.problem?.code === 'exception' && address?.table === 'words' && profile.allocatesWords
   const pair = pairAt(row, profile)
   const pairReading = pair && readingOf(pair.name)
-  const scale = row.scale ?? UNSCALED
 
   const check = (changed: Partial<WatchRow>): string | undefined =>
     watchRowSchema.safeParse({ ...row, ...changed }).error?.issues[0].message
-  const scaled = (changed: Partial<typeof UNSCALED>): Partial<WatchRow> => {
-    const next = { ...scale, ...changed }
-    return { scale: JSON.stringify(next) === JSON.stringify(UNSCALED) ? undefined : next }
-  }
   const text = (key: 'symbol' | 'comment', label: string): ReactNode => (
     <TextField
       label={label}
       value={row[key] ?? ''}
       check={(typed) => check({ [key]: typed })}
       onCommit={(typed) => editRow(index, { [key]: typed.trim() || undefined })}
-    />
-  )
-  const number = (key: 'perCount' | 'offset', label: string): ReactNode => (
-    <NumberField
-      label={label}
-      value={scale[key]}
-      check={(typed = UNSCALED[key]) => check(scaled({ [key]: typed }))}
-      onCommit={(typed = UNSCALED[key]) => editRow(index, scaled({ [key]: typed }))}
     />
   )
   return (
@@ -89,16 +76,7 @@ export function RowDetails({ row, index, profile, readingOf, heardOf }: RowDetai
         {text('comment', 'Note')}
       </div>
       {(heard || (address && !holdsBit(address))) && (
-        <div className="fields three">
-          {number('perCount', 'Factor')}
-          {number('offset', 'Offset')}
-          <TextField
-            label="Unit"
-            value={scale.unit}
-            check={(unit) => check(scaled({ unit }))}
-            onCommit={(unit) => editRow(index, scaled({ unit }))}
-          />
-        </div>
+        <ScaleFields scale={row.scale} onChange={(scale) => editRow(index, { scale })} />
       )}
       {pair && pairReading?.isLive && pairReading.cells && (
         <WordOrders

@@ -8,6 +8,7 @@ import { X } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { Button } from '../../ui/Button'
 import { LongTable, type TableColumn } from '../../ui/Table'
+import { trendColumn } from '../trends/ToTrends'
 import { HeardQuality, Quality, Warning } from './Quality'
 import { resolveRow } from './resolve-row'
 import type { HeardReadingOf } from './use-heard'
@@ -71,6 +72,7 @@ export function WatchTable({ rows, profile, readingOf, heardOf, onDrawn }: Watch
       cell: (row, index) => <FormatChoice row={row} index={index} profile={profile} />,
     },
     { title: 'Quality and age', width: 132, cell: quality },
+    trendColumn((row) => row),
     {
       title: '',
       width: 36,

@@ -1,83 +1,132 @@
 import type { Range } from '@shared/numbers'
+import type { Band } from '@shared/trend/columns'
 import type { Curve } from '@shared/trend/curve'
+import type { Box } from './arrange'
+import type { LanePen } from './scene'
 
-export interface Pen {
-  name: string
-  /** In counts. */
-  curve: Curve
-  /** Names a `--pen-` colour token. */
-  ink: 'measurement' | 'setpoint' | 'output' | 'model' | 'old'
-  dashed?: boolean
-  /** Holds each value until the next, as an output or a setpoint does. */
-  stepped?: boolean
-  /** May leave the chart, as an unstable response does, without squashing the others. */
-  mayOverflow?: boolean
+const LINE_WIDTH = 1.6
+const FAINT_ALPHA = 0.5
+const SHADE_ALPHA = 0.22
+
+/** From a pen's seconds and counts to pixels. */
+export interface Projection {
+  x(seconds: number): number
+  y(counts: number): number
 }
 
-export interface PlotArea {
-  left: number
-  top: number
-  width: number
-  height: number
-  time: Range
-  /** In counts. */
-  value: Range
+/** `values` are in units. What lies far outside is brought nearer, as a canvas loses such lines. */
+export function project(
+  { scale, shiftSeconds = 0 }: LanePen,
+  box: Box,
+  time: Range,
+  values: Range,
+): Projection {
+  const perSecond = box.width / (time.max - time.min)
+  const perUnit = box.height / (values.max - values.min)
+  return {
+    x: (seconds) => box.left + perSecond * (seconds + shiftSeconds - time.min),
+    y: (counts) => {
+      const y = box.top + perUnit * (values.max - counts * scale.perCount - scale.offset)
+      return Math.min(1e6, Math.max(-1e6, y))
+    },
+  }
 }
 
-export function drawPens(
-  canvas: HTMLCanvasElement,
-  area: PlotArea,
-  pens: Pen[],
-  cursorSeconds: number | null,
-  stretch?: Range,
+/** Gives the height at which its line ends, if it has one. */
+export function drawPen(
+  context: CanvasRenderingContext2D,
+  pen: LanePen,
+  colour: string,
+  to: Projection,
+): number | undefined {
+  const { curve } = pen
+  context.globalAlpha = pen.isFaint ? FAINT_ALPHA : 1
+  context.strokeStyle = colour
+  context.fillStyle = colour
+  if (Array.isArray(curve)) drawCurve(context, pen, curve, to)
+  else drawBand(context, curve, to)
+  context.globalAlpha = 1
+  const last = Array.isArray(curve)
+    ? curve.findLast(([, value]) => value !== null)?.[1]
+    : curve.high.findLast((value) => value !== null)
+  return last == null ? undefined : to.y(last)
+}
+
+/** Under a bit's line, so that on and off can be told apart where it never changes. */
+export function shadeWhereOn(
+  context: CanvasRenderingContext2D,
+  { curve }: LanePen,
+  colour: string,
+  to: Projection,
 ): void {
-  const context = canvas.getContext('2d')
-  if (!context) return
-  canvas.width = canvas.clientWidth * devicePixelRatio
-  canvas.height = canvas.clientHeight * devicePixelRatio
-  context.scale(devicePixelRatio, devicePixelRatio)
-  context.rect(area.left, area.top - 1, area.width, area.height + 2)
-  context.clip()
-  context.lineJoin = 'round'
-
-  const tokens = getComputedStyle(canvas)
-  for (const pen of pens) {
-    context.strokeStyle = tokens.getPropertyValue(`--pen-${pen.ink}`)
-    context.lineWidth = pen.ink === 'model' ? 2 : 1.6
-    context.setLineDash(pen.dashed ? [6, 4] : [])
-    context.stroke(pathOf(pen, area))
+  const steps: Curve = Array.isArray(curve)
+    ? curve
+    : [...curve.high, 0].map((value, column) => [curve.fromSeconds + column * curve.stepSeconds, value])
+  const [top, bottom] = [to.y(1), to.y(0)]
+  context.fillStyle = colour
+  context.globalAlpha = SHADE_ALPHA
+  for (let from = 0, until = 1; until < steps.length; from = until++) {
+    if (steps[from][1] !== 1) continue
+    while (until < steps.length - 1 && steps[until][1] === 1) until++
+    // A line ends at its last sample, not at the read that failed.
+    const [left, right] = [from, steps[until][1] === null ? until - 1 : until].map((at) => to.x(steps[at][0]))
+    context.fillRect(left, top, right - left, bottom - top)
   }
-  if (stretch) {
-    context.fillStyle = tokens.getPropertyValue('--surface')
-    context.globalAlpha = 0.7
-    context.fillRect(0, 0, xOf(stretch.min, area), canvas.clientHeight)
-    context.fillRect(xOf(stretch.max, area), 0, canvas.clientWidth, canvas.clientHeight)
-    context.globalAlpha = 1
-  }
-  if (cursorSeconds === null) return
-  context.fillStyle = tokens.getPropertyValue('--line-strong')
-  context.fillRect(xOf(cursorSeconds, area), area.top, 1, area.height)
+  context.globalAlpha = 1
 }
 
-function pathOf({ curve, stepped }: Pen, area: PlotArea): Path2D {
+function drawCurve(context: CanvasRenderingContext2D, pen: LanePen, curve: Curve, to: Projection): void {
   const path = new Path2D()
   let lastY: number | null = null
-  for (const [seconds, value] of curve) {
+  curve.forEach(([seconds, value], at) => {
     if (value === null) {
       lastY = null
-      continue
+      return
     }
-    const x = xOf(seconds, area)
-    const y = area.top + (area.height * (area.value.max - value)) / (area.value.max - area.value.min)
-    if (curve.length === 1) path.arc(x, y, 3, 0, 2 * Math.PI)
-    else if (lastY === null) path.moveTo(x, y)
-    else if (stepped) path.lineTo(x, lastY)
-    if (curve.length > 1) path.lineTo(x, y)
+    const [x, y] = [to.x(seconds), to.y(value)]
+    const isAlone = lastY === null && (curve[at + 1]?.[1] ?? null) === null
+    const radius = curve.length === 1 ? 3 : 1
+    if (lastY === null) path.moveTo(isAlone ? x + radius : x, y)
+    else if (pen.stepped) path.lineTo(x, lastY)
+    if (isAlone) path.arc(x, y, radius, 0, 2 * Math.PI)
+    else path.lineTo(x, y)
     lastY = y
-  }
-  return path
+  })
+  context.lineJoin = 'round'
+  context.lineWidth = pen.ink === 'model' ? 2 : LINE_WIDTH
+  context.setLineDash(pen.dashed ? [6, 4] : [])
+  context.stroke(path)
+  context.setLineDash([])
 }
 
-function xOf(seconds: number, { left, width, time }: PlotArea): number {
-  return left + (width * (seconds - time.min)) / (time.max - time.min)
+/** A bar for each column, reaching to its neighbour. Bars cost a fraction of a line through the same points. */
+function drawBand(
+  context: CanvasRenderingContext2D,
+  { fromSeconds, stepSeconds, low, high }: Band,
+  to: Projection,
+): void {
+  const density = context.getTransform().a
+  const edgeOf = (column: number): number =>
+    Math.round(density * to.x(fromSeconds + column * stepSeconds)) / density
+  let [lastTop, lastBottom] = [Number.NaN, Number.NaN]
+  for (let column = 0, end = 1; column < low.length; column = end++) {
+    const least = low[column]
+    const most = high[column]
+    if (least === null || most === null) {
+      lastTop = Number.NaN
+      continue
+    }
+    const top = Math.min(to.y(least), to.y(most))
+    const bottom = Math.max(to.y(least), to.y(most))
+    const isApart = !Number.isNaN(lastTop) && (lastBottom < top || lastTop > bottom)
+    // A run of equal columns is one bar.
+    while (!isApart && low[end] === least && high[end] === most) end++
+    const from = isApart ? Math.min(top, lastBottom) : top
+    const until = isApart ? Math.max(bottom, lastTop) : bottom
+    const left = edgeOf(column)
+    const width = Math.max(1 / density, edgeOf(end) - left)
+    context.fillRect(left, from - LINE_WIDTH / 2, width, until - from + LINE_WIDTH)
+    lastTop = top
+    lastBottom = bottom
+  }
 }

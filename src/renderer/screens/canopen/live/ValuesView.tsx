@@ -14,6 +14,7 @@ import { Notice } from '../../../ui/Notice'
 import { Empty } from '../../../ui/Panel'
 import { LongTable } from '../../../ui/Table'
 import { MirrorOffer } from '../../controller/AgentOffers'
+import { trendColumn } from '../../trends/ToTrends'
 import { addRows, useShownTable } from '../../watch/watch-state'
 import { editNetwork, goToStep } from '../plan/canopen-state'
 import { downloadToSimulator, noteConfigured, useBringUp } from './live-state'
@@ -80,7 +81,14 @@ export function ValuesView({ network, way, nodes, values, isConfigured }: Values
           label="PDO values"
           rows={rows}
           rowClass={({ isFirst }, at) => (at > 0 && isFirst ? 'first' : undefined)}
-          columns={[...VALUE_COLUMNS, { title: '', width: 76, cell: watchCell }]}
+          columns={[
+            ...VALUE_COLUMNS,
+            trendColumn((row: ValueRow) => ({
+              ...watchRowOf(row, way),
+              symbol: row.symbol || row.name.slice(0, 100),
+            })),
+            { title: '', width: 76, cell: watchCell },
+          ]}
         />
       </div>
       <div className="row canopen-foot">

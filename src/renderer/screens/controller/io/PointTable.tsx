@@ -4,6 +4,7 @@ import { type ReactNode, useEffect, useRef, useState } from 'react'
 import { act, useApp } from '../../../app/api'
 import { NumberField, TextField } from '../../../ui/Field'
 import { LongTable } from '../../../ui/Table'
+import { TrendIcon } from '../../trends/ToTrends'
 import { agentCan } from '../agent-access'
 import { useSymbols } from '../use-program'
 import type { ValueOf } from '../use-values'
@@ -75,6 +76,7 @@ export function PointTable({
           width: 66,
           cell: (point) => <State point={point} value={liveValue(point.variable.name)} />,
         },
+        { title: '', width: 32, cell: ({ variable }) => <TrendIcon row={{ address: variable.name }} /> },
         { title: 'Test', width: 160, cell: test },
         {
           title: 'Result',

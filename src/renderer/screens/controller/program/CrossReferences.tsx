@@ -1,8 +1,11 @@
+import { parseAddress } from '@shared/address/address'
 import type { Use } from '@shared/il/view/rungs'
+import { errorOf } from '@shared/problem'
 import { type ReactNode, useState } from 'react'
 import { Button } from '../../../ui/Button'
 import { SearchField } from '../../../ui/Field'
 import { Empty, Panel } from '../../../ui/Panel'
+import { TrendIcon } from '../../trends/ToTrends'
 import type { SymbolOf } from '../use-program'
 
 interface CrossReferencesProps {
@@ -22,9 +25,12 @@ export function CrossReferences({ uses, symbolOf, subject, onPick, onGo }: Cross
   if (subject !== undefined) {
     const found = uses.get(subject) ?? []
     const back = (
-      <Button small onClick={() => onPick(undefined)}>
-        All objects
-      </Button>
+      <div className="row">
+        {errorOf(() => parseAddress(subject)) === undefined && <TrendIcon row={{ address: subject }} />}
+        <Button small onClick={() => onPick(undefined)}>
+          All objects
+        </Button>
+      </div>
     )
     return (
       <Panel title={`${subject} ${symbolOf({ key: subject })?.symbol ?? ''}`.trim()} aside={back}>

@@ -7,6 +7,7 @@ import { useApp, useLiveValues } from '../../../app/api'
 import { TextField } from '../../../ui/Field'
 import { Panel } from '../../../ui/Panel'
 import { Table } from '../../../ui/Table'
+import { TrendIcon } from '../../trends/ToTrends'
 import { LawChoice } from './LawChoice'
 import { useLoopEditor } from './loop-edits'
 
@@ -65,6 +66,10 @@ function TabTable({ tab }: { tab: Tab }): ReactNode {
         {...editing((text: string) => withSettingText(loop, row, text))}
       />
     )
+  const trendIcon = (row: Row): ReactNode => {
+    const address = row === 'samplingPeriod' ? undefined : loop.addresses[row]
+    return address && <TrendIcon row={{ address, symbol: nameOf(row) }} />
+  }
   return (
     <Table
       label={`${tab} settings`}
@@ -74,6 +79,7 @@ function TabTable({ tab }: { tab: Tab }): ReactNode {
         { title: tab, cell: nameOf },
         { title: 'Address or constant', width: 132, cell: field },
         { title: 'Now', numeric: true, width: 88, cell: (row) => <Meaning row={row} /> },
+        { title: '', width: 24, cell: trendIcon },
       ]}
     />
   )

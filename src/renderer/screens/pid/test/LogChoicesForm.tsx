@@ -1,11 +1,9 @@
 import type { AppState } from '@shared/api/state'
 import type { LogChoices } from '@shared/log/log-choices'
-import { TIME_UNIT_KEYS, TIME_UNITS } from '@shared/log/time-axis'
 import type { ReactNode } from 'react'
 import { act } from '../../../app/api'
+import { TimeChoiceFields } from '../../../app/TimeChoiceFields'
 import { mustBePositive, NumberField, SelectField } from '../../../ui/Field'
-
-const AUTOMATIC = ['', 'automatic'] as const
 
 /** Shows what was guessed about a log, and lets the user correct it. */
 export function LogChoicesForm({
@@ -42,29 +40,12 @@ export function LogChoicesForm({
         {columnField('output', 'Output')}
         {countsField('outputCounts', 'Output counts/unit', 'e.g. 100 for %')}
         {columnField('time', 'Time')}
-        <SelectField
-          label="Time unit"
-          value={choices.timeUnit ?? ''}
-          options={[AUTOMATIC, ...TIME_UNIT_KEYS.map((unit) => [unit, TIME_UNITS[unit].name] as const)]}
-          onChange={(value) => choose({ timeUnit: TIME_UNIT_KEYS.find((unit) => unit === value) })}
-        />
+        <TimeChoiceFields choices={choices} choose={choose} />
         <NumberField
           label="Output before the first row"
           value={choices.outputBefore}
           placeholder="as in the first row"
           onCommit={(outputBefore) => choose({ outputBefore })}
-        />
-        <NumberField
-          label="Or seconds between rows"
-          value={choices.periodSeconds}
-          check={mustBePositive}
-          onCommit={(periodSeconds) => choose({ periodSeconds, time: undefined })}
-        />
-        <SelectField
-          label="Decimal mark"
-          value={choices.decimalMark ?? ''}
-          options={[AUTOMATIC, ['.', 'point'], [',', 'comma']]}
-          onChange={(value) => choose({ decimalMark: value === '.' || value === ',' ? value : undefined })}
         />
       </div>
       {roles && <p className="muted">Time is read as {roles.timeReadAs}.</p>}
