@@ -13,6 +13,8 @@ const ALL = [
   'pid-methods',
   'serial-plan',
   'tcp-reads',
+  'trend-draw',
+  'trend-long',
   'watch-scroll',
 ]
 const named = process.argv.slice(2)
