@@ -41,7 +41,7 @@ const INTEGRATOR_SECONDS = 1e9
 /** By partial fractions, for a gain of 1. */
 export function modesOf(dynamics: Dynamics): Mode[] {
   const [first, second] = timeConstantsOf(dynamics)
-  const scale = staticGain({ ...dynamics, gain: 1 })
+  const scale = staticGain({ kind: dynamics.kind, gain: 1 })
   if (second.re <= 0) return [{ rate: divide(real(1), first), weight: real(scale) }]
   const zero = real(dynamics.zero ?? 0)
   const modeOf = (own: Complex, other: Complex): Mode => ({
@@ -74,7 +74,7 @@ export function responseAt(model: ProcessModel, frequency: number): Complex {
 }
 
 /** Where a step of one count would end. */
-export function staticGain({ kind, gain }: ProcessModel): number {
+export function staticGain({ kind, gain }: Pick<ProcessModel, 'kind' | 'gain'>): number {
   return kind === 'integrating' ? gain * INTEGRATOR_SECONDS : gain
 }
 

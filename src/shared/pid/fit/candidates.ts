@@ -1,8 +1,9 @@
 import { geometricSteps, lowest, rangeOf, spanOf, variance } from '../../numbers'
 import { apparentDelay, type Dynamics, type ModelKind } from '../model'
 import { type FittedModel, fitGain, refine, refineBest, SEARCH_ROWS } from './fit-model'
-import { durationOf, type FitData, rowSpacingSeconds, thin, unitResponse } from './step-log'
+import { durationOf, type FitData, rowSpacingSeconds, thin } from './step-log'
 import { residualsOf } from './uncertainty'
+import { unitResponse } from './unit-response'
 import { GOOD_MISFIT, misfitShare } from './verdict'
 
 /** What an extra parameter must explain, as a multiple of the fit's resolution (about 3 sigma). */

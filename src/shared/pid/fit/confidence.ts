@@ -3,8 +3,9 @@ import { sizeOf } from '../complex'
 import { apparentDelay, type Dynamics, responseAt } from '../model'
 import { type FittedModel, SEARCH_ROWS, settlingShape } from './fit-model'
 import { dot, inverseCovariance } from './regression'
-import { type FitData, rowSpacingSeconds, thin, unitResponse } from './step-log'
+import { type FitData, rowSpacingSeconds, thin } from './step-log'
 import { type Residuals, seesDeadTime } from './uncertainty'
+import { unitResponse } from './unit-response'
 
 export type ParameterName = 'gain' | Exclude<keyof Dynamics, 'kind'>
 /** About 95 % each. Null where the data does not fix the parameter. */

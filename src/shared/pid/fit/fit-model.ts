@@ -2,7 +2,8 @@ import { geometricSteps, lowest, type Numbers } from '../../numbers'
 import { apparentDelay, type Dynamics, type ProcessModel, totalLag } from '../model'
 import { leastSquares, type Parameter } from './least-squares'
 import { meanSquaredError, type Regression, regress } from './regression'
-import { durationOf, type FitData, rowSpacingSeconds, thin, unitResponse } from './step-log'
+import { durationOf, type FitData, rowSpacingSeconds, thin } from './step-log'
+import { unitResponse } from './unit-response'
 
 export interface FittedModel extends ProcessModel {
   /** The measurement at rest, before the output moved. */
@@ -20,6 +21,7 @@ const RACE_ROWS = 150
 /** A lag this many times the log's length is a ramp for all that the data can tell. */
 const LONGEST_LAG = 1000
 const DAMPING = { min: 0.02, max: 0.999 }
+const STEP_AT_START = { times: [0], levels: [1] }
 
 export function fitFirstOrder(data: FitData): FittedModel {
   const sketch = thin(data, SEARCH_ROWS)
@@ -32,11 +34,12 @@ export function coarseFits(data: FitData, count: number): FittedModel[] {
   const spacing = rowSpacingSeconds(data.times)
   const lags = geometricSteps(spacing / 2, 20 * durationOf(data), count)
   const delays = [0, ...geometricSteps(spacing, 0.7 * durationOf(data), count - 1)]
-  const bestFor = (theta: number): FittedModel =>
-    lowest(
-      lags.map((tau) => fitGain(data, { kind: 'fopdt', tau, theta })),
-      (fit) => fit.rmse,
-    )
+  const project = projector(data)
+  const errorOf = (dynamics: Dynamics): number => meanSquaredError(project(dynamics).curve, data.pv)
+  const bestFor = (theta: number): FittedModel => {
+    const grid = lags.map((tau): Dynamics => ({ kind: 'fopdt', tau, theta }))
+    return fitGain(data, lowest(grid, errorOf))
+  }
   return delays.map(bestFor).sort((a, b) => a.rmse - b.rmse)
 }
 
@@ -74,14 +77,18 @@ export function refine(data: FitData, start: Dynamics, holdTheta = false): Fitte
   if (start.zero !== undefined) parameters.push(timeOf(start.zero))
 
   const dynamicsOf = ([logLag, delay, third, zero]: number[]): Dynamics => {
-    const common = { kind, tau: Math.exp(logLag), theta: delay * unit }
-    if (third === undefined) return common
-    if (kind === 'underdamped') return { ...common, damping: third }
-    const lags = [common.tau, third * unit]
-    const ordered = { ...common, tau: Math.max(...lags), tau2: Math.min(...lags) }
-    return zero === undefined ? ordered : { ...ordered, zero: zero * unit }
+    const dynamics: Dynamics = { kind, tau: Math.exp(logLag), theta: delay * unit }
+    if (third === undefined) return dynamics
+    if (kind === 'underdamped') dynamics.damping = third
+    else {
+      dynamics.tau2 = Math.min(dynamics.tau, third * unit)
+      dynamics.tau = Math.max(dynamics.tau, third * unit)
+    }
+    if (zero !== undefined) dynamics.zero = zero * unit
+    return dynamics
   }
-  const found = leastSquares(data.pv, parameters, (values) => project(data, dynamicsOf(values)).curve)
+  const project = projector(data)
+  const found = leastSquares(data.pv, parameters, (values) => project(dynamicsOf(values)).curve)
   return fitGain(data, dynamicsOf(found))
 }
 
@@ -95,14 +102,12 @@ export function modelCurve(data: Pick<FitData, 'times' | 'moves'>, model: Fitted
 
 export function settlingShape(times: Numbers, dynamics: Dynamics): Float64Array {
   const lag = dynamics.tau2 === undefined ? totalLag(dynamics) : dynamics.tau
-  const shape = new Float64Array(times.length)
-  for (let row = 0; row < shape.length; row++) shape[row] = -Math.expm1(-times[row] / lag)
-  return shape
+  return unitResponse(times, STEP_AT_START, { kind: 'fopdt', tau: lag, theta: 0 })
 }
 
 /** The best gain and offset for dynamics that stay as they are. */
 export function fitGain(data: FitData, dynamics: Dynamics): FittedModel {
-  const { weights, offset, curve } = project(data, dynamics)
+  const { weights, offset, curve } = projector(data)(dynamics)
   return {
     ...dynamics,
     gain: weights[0],
@@ -114,9 +119,13 @@ export function fitGain(data: FitData, dynamics: Dynamics): FittedModel {
 }
 
 /** For given dynamics the other parameters are linear, so they are solved for and not searched. */
-function project({ times, pv, moves, settling, otherInput }: FitData, dynamics: Dynamics): Regression {
-  const columns = [unitResponse(times, moves, dynamics)]
-  if (settling) columns.push(settlingShape(times, dynamics))
-  if (otherInput) columns.push(unitResponse(times, otherInput, dynamics))
-  return regress(columns, pv)
+function projector({ times, pv, moves, settling, otherInput }: FitData): (dynamics: Dynamics) => Regression {
+  // Copied once for a whole search: its loops are far quicker when they meet only one kind of array.
+  const [rows, target] = [new Float64Array(times), new Float64Array(pv)]
+  return (dynamics) => {
+    const columns = [unitResponse(rows, moves, dynamics)]
+    if (settling) columns.push(settlingShape(rows, dynamics))
+    if (otherInput) columns.push(unitResponse(rows, otherInput, dynamics))
+    return regress(columns, target)
+  }
 }

@@ -35,11 +35,14 @@ function descend(target: Numbers, parameters: Parameter[], curve: Curve): number
 
   // Scaled so that a curve which explains nothing has an error of 1, whatever the units.
   const scale = 1 / (Math.sqrt(variance(target) * target.length) || 1)
-  const data = { x: Array.from(target, (_, row) => row), y: Array.from(target, (value) => value * scale) }
-  let latest: { key: string; points: Numbers } = { key: '', points: [] }
+  const data = {
+    x: new Float64Array(target.length).map((_, row) => row),
+    y: new Float64Array(target).map((value) => value * scale),
+  }
+  // A refused step is followed by one from the same point, which asks for the same slopes again.
+  const curveAt = remembering(free.length + 2, (values) => curve(withFixed(values)))
   const scaledCurve = (values: number[]): ((row: number) => number) => {
-    if (latest.key !== values.join()) latest = { key: values.join(), points: curve(withFixed(values)) }
-    const { points } = latest
+    const points = curveAt(values)
     return (row) => points[row] * scale
   }
 
@@ -56,7 +59,7 @@ function descend(target: Numbers, parameters: Parameter[], curve: Curve): number
       errorTolerance: 0,
       gradientDifference: 1e-4,
     })
-    const moved = result.parameterValues.join() !== values.join()
+    const moved = !areEqual(result.parameterValues, values)
     const converged = moved && error - result.parameterError < CONVERGED * result.parameterError
     values = result.parameterValues
     error = result.parameterError
@@ -64,4 +67,19 @@ function descend(target: Numbers, parameters: Parameter[], curve: Curve): number
     damping = moved ? Math.max(damping / 10, 1e-12) : damping * 30
   }
   return withFixed(values)
+}
+
+/** Keeps the curves of the `count` points that were last asked for. */
+function remembering(count: number, curve: Curve): Curve {
+  const recent: { values: number[]; points: Numbers }[] = []
+  return (values) => {
+    const at = recent.findIndex((known) => areEqual(known.values, values))
+    const [entry] = at < 0 ? [{ values: [...values], points: curve(values) }] : recent.splice(at, 1)
+    if (recent.push(entry) > count) recent.shift()
+    return entry.points
+  }
+}
+
+function areEqual(a: number[], b: number[]): boolean {
+  return a.every((value, at) => value === b[at])
 }

@@ -1,6 +1,4 @@
 import { differences, mean, median, type Numbers } from '../../numbers'
-import { approach, type Complex, multiply, real, scaled } from '../complex'
-import { type Dynamics, type Mode, modesOf } from '../model'
 
 /** What a test or a log file recorded. Times start at 0 and never fall; the output holds between rows. */
 export interface StepLog {
@@ -54,67 +52,6 @@ export function rowSpacingSeconds(times: Numbers): number {
 
 export function durationOf({ times }: Pick<FitData, 'times'>): number {
   return times[times.length - 1] - times[0]
-}
-
-/** The exact response of unit-gain `dynamics` to the staircase, at any spacing and any dead time. */
-export function unitResponse(times: Numbers, moves: OutputMoves, dynamics: Dynamics): Float64Array {
-  const response = new Float64Array(times.length)
-  for (const mode of modesOf(dynamics)) {
-    // A swing's two modes mirror each other, so one is worked out and counted twice.
-    if (mode.rate.im < 0) continue
-    const follower = mode.rate.im === 0 ? new Lag(mode) : new Swing(mode)
-    let level = 0
-    let movedAt = moves.times[0]
-    let next = 0
-    for (let row = 0; row < times.length; row++) {
-      const time = times[row] - dynamics.theta
-      for (; next < moves.times.length && moves.times[next] <= time; next++) {
-        follower.hold(level, moves.times[next] - movedAt)
-        level = moves.levels[next]
-        movedAt = moves.times[next]
-      }
-      if (next > 0) response[row] += follower.valueAfter(level, time - movedAt)
-    }
-  }
-  return response
-}
-
-class Lag {
-  private state = 0
-
-  constructor(private readonly mode: Mode) {}
-
-  hold(level: number, seconds: number): void {
-    this.state = this.stateAfter(level, seconds)
-  }
-
-  valueAfter(level: number, seconds: number): number {
-    return this.mode.weight.re * this.stateAfter(level, seconds)
-  }
-
-  private stateAfter(level: number, seconds: number): number {
-    return this.state - (level - this.state) * Math.expm1(-seconds * this.mode.rate.re)
-  }
-}
-
-class Swing {
-  private state = real(0)
-
-  constructor(private readonly mode: Mode) {}
-
-  hold(level: number, seconds: number): void {
-    this.state = this.stateAfter(level, seconds)
-  }
-
-  valueAfter(level: number, seconds: number): number {
-    return 2 * multiply(this.mode.weight, this.stateAfter(level, seconds)).re
-  }
-
-  private stateAfter(level: number, seconds: number): Complex {
-    const { re, im } = this.state
-    const gone = multiply({ re: level - re, im: -im }, approach(scaled(this.mode.rate, seconds)))
-    return { re: re + gone.re, im: im + gone.im }
-  }
 }
 
 /** Averages neighbouring rows down to about `rows`, so that searching costs the same on any log. */

@@ -3,9 +3,10 @@ import { differences, lowest, rangeOf, shareOf, spanOf, variance } from '../../n
 import { effectsOf } from './confidence'
 import { type FittedModel, refine, settlingShape } from './fit-model'
 import { meanSquaredError, regress } from './regression'
-import { durationOf, type FitData, type OutputMoves, staircaseOf, thin, unitResponse } from './step-log'
+import { durationOf, type FitData, type OutputMoves, staircaseOf, thin } from './step-log'
 import { likeliestValve } from './sticking'
 import { misfitOf, type Residuals } from './uncertainty'
+import { unitResponse } from './unit-response'
 
 /** Something in the data that no linear model at rest can follow. */
 export interface Upset {
@@ -70,7 +71,7 @@ function mostPromising(suspects: Suspect[], model: FittedModel): Suspect {
       ...(data.settling ? [settlingShape(data.times, model)] : []),
       ...(data.otherInput ? [unitResponse(data.times, data.otherInput, model)] : []),
     ]
-    return meanSquaredError(regress(columns, data.pv).curve, data.pv)
+    return meanSquaredError(regress(columns, new Float64Array(data.pv)).curve, data.pv)
   })
 }
 

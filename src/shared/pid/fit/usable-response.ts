@@ -2,8 +2,9 @@ import { formatFigure } from '../../format'
 import { mean, rangeOf, spanOf, variance } from '../../numbers'
 import { FerruleError } from '../../problem'
 import { type FittedModel, fitFirstOrder, modelCurve } from './fit-model'
-import { type FitData, unitResponse } from './step-log'
+import type { FitData } from './step-log'
 import { type Residuals, smallestStep } from './uncertainty'
+import { unitResponse } from './unit-response'
 
 export const MIN_ROWS = 12
 /** Where Twido analog words and PID values end. */

@@ -1,5 +1,5 @@
 import { differences, geometricSteps } from '../../numbers'
-import { unitResponse } from '../fit/step-log'
+import { unitResponse } from '../fit/unit-response'
 import type { Gains } from '../law/gain-format'
 import type { Structure } from '../law/tuning'
 import { apparentDelay, type ProcessModel, staticGain, totalLag } from '../model'
