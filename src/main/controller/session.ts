@@ -35,6 +35,13 @@ export interface SessionOptions {
 /** What the journal says of a change. */
 export type Change = Pick<JournalEntry, 'address' | 'old' | 'new' | 'why'>
 
+interface ParsedList {
+  profile: Profile
+  addresses: Address[]
+  /** Fixes the order of the values, whatever the order of the reads. */
+  blank: Values
+}
+
 /** A read changes nothing, so one that a command depends on is tried this often. */
 const READ_TRIES = 3
 
@@ -52,6 +59,8 @@ export class Session {
   private readonly writes = new SerialQueue()
   /** Kept, because the reader knows a list that it has planned for by its identity. */
   private readonly routes = new WeakMap<readonly Address[], { direct: Address[]; mirrored: Address[] }>()
+  /** A poller that passes the same names each time has them parsed, and so planned for, once. */
+  private readonly lists = new WeakMap<readonly string[], ParsedList>()
 
   constructor(
     readonly client: ModbusClient,
@@ -102,8 +111,8 @@ export class Session {
 
   /** All of the values, or the first failure. */
   async read(names: readonly string[], priority: Priority = 'urgent'): Promise<Values> {
-    const addresses = names.map((name) => parseAddress(name, this.profile))
-    const values: Values = Object.fromEntries(addresses.map(({ name }) => [name, 0]))
+    const { addresses, blank } = this.listOf(names)
+    const values = { ...blank }
     await this.refresh(addresses, priority, (read, outcome) => {
       if (outcome instanceof FerruleError) throw outcome
       for (const address of read) values[address.name] = valueIn(outcome, address)
@@ -178,6 +187,16 @@ export class Session {
         throw error
       }
     })
+  }
+
+  private listOf(names: readonly string[]): ParsedList {
+    const { profile } = this
+    const known = this.lists.get(names)
+    if (known?.profile === profile) return known
+    const addresses = names.map((name) => parseAddress(name, profile))
+    const list = { profile, addresses, blank: Object.fromEntries(addresses.map(({ name }) => [name, 0])) }
+    this.lists.set(names, list)
+    return list
   }
 
   private record(change: Change, outcome: JournalEntry['outcome']): Promise<void> {

@@ -10,6 +10,26 @@ import type { Connection } from '../connection/connection'
 
 const POLL_SECONDS = { min: 0.04, max: 0.25, afterFailure: 0.5 }
 
+type Block = Parameters<typeof addressWithin>[1]
+
+interface Places {
+  names: string[]
+  block?: Block
+  /** The first of the loop's addresses that lies in the agent's block. */
+  taken?: string
+}
+
+/** Kept from poll to poll. An edit makes a new loop. */
+const knownPlaces = new WeakMap<Loop, Places>()
+
+function placesOf(loop: Loop, block: Block | undefined): Places {
+  const known = knownPlaces.get(loop)
+  if (known && known.block?.start === block?.start && known.block?.size === block?.size) return known
+  const places = { names: addressesOf(loop), block, taken: block && addressWithin(loop, block) }
+  knownPlaces.set(loop, places)
+  return places
+}
+
 export async function readLoop(
   { session }: Connection,
   loop: Loop,
@@ -24,15 +44,14 @@ export async function readLoop(
       'Change the law in the loop’s settings (--law).',
     )
   }
-  const { block } = session.agent.watcher
-  const taken = block && addressWithin(loop, block)
+  const { names, taken } = placesOf(loop, session.agent.watcher.block)
   if (taken)
     throw new FerruleError(
       'not-tunable',
       `${taken} is one of the agent’s own words.`,
       'Correct the loop’s addresses.',
     )
-  const values = await session.read(addressesOf(loop), priority)
+  const values = await session.read(names, priority)
   return loopValuesFrom(loop, (address) => values[address])
 }
 
