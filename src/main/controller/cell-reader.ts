@@ -56,6 +56,8 @@ export class CellReader {
     for (let extra = step; count + extra <= this.map.maxCells(table); extra += step) {
       const padded = this.widen(span, extra)
       if (!padded) return undefined
+      // On a noisy line most lengths are owed, and asking costs far less than being turned away.
+      if (this.client.isConfusable(table, padded.start, padded.count)) continue
       try {
         const cells = await this.request(padded, priority)
         return cells.slice(start - padded.start, start - padded.start + count)

@@ -31,6 +31,12 @@ export class ModbusClient {
     return code <= 2 ? bitsOf(reply, 2, count) : wordsOf(reply, 2)
   }
 
+  /** Whether the line would turn this read away now. */
+  isConfusable(table: Table, start: number, count: number): boolean {
+    const pdu = withTwoWords(READ_FUNCTIONS[table], start, count)
+    return this.line.confusableForMs({ unit: this.unit, pdu }) > 0
+  }
+
   /** Resolves with nothing but the fact that the unit answered this read. */
   async probe(table: Table, start: number, count: number): Promise<void> {
     await this.request(withTwoWords(READ_FUNCTIONS[table], start, count), {

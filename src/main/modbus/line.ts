@@ -87,6 +87,11 @@ export class ModbusLine {
     return this.turnaroundsMs.get(unit)
   }
 
+  /** How long until this request's reply could be told from every owed one; 0 if it can now. */
+  confusableForMs(request: Message): number {
+    return this.framer.hasIds ? 0 : this.owed.confusableForMs(request)
+  }
+
   /** Resolves with the reply's PDU, which may be an exception. */
   exchange(request: Message, options: RequestOptions): Promise<Buffer> {
     return new Promise((resolve, reject) => {
@@ -129,7 +134,7 @@ export class ModbusLine {
     const job = this.stream.isOpen ? this.queue.take() : undefined
     if (!job) return
     const { request, options } = job
-    const confusableMs = this.framer.hasIds ? 0 : this.owed.confusableForMs(request)
+    const confusableMs = this.confusableForMs(request)
     if (confusableMs > 0 && returnsData(request.pdu) && !options.isProbe) {
       job.reject(new Confusable(confusableMs))
       return

@@ -40,8 +40,12 @@ export class OwedReplies {
 
   /** How long until this request's reply could be told from every owed one; 0 if it can now. */
   confusableForMs(request: Message): number {
-    const alike = this.current().filter((owed) => repliesLookAlike(owed.request, request))
-    return Math.max(0, ...alike.map((owed) => expiryOf(owed) - performance.now()))
+    const nowMs = performance.now()
+    let longestMs = 0
+    for (const owed of this.owed) {
+      if (repliesLookAlike(owed.request, request)) longestMs = Math.max(longestMs, expiryOf(owed) - nowMs)
+    }
+    return longestMs
   }
 
   /** An exception names only its function, so it may be any owed request's. */
@@ -60,7 +64,9 @@ export class OwedReplies {
   }
 
   private current(): Owed[] {
-    if (this.owed.length > 0) this.owed = this.owed.filter((owed) => expiryOf(owed) > performance.now())
+    if (this.owed.length === 0) return this.owed
+    const nowMs = performance.now()
+    this.owed = this.owed.filter((owed) => expiryOf(owed) > nowMs)
     return this.owed
   }
 }
