@@ -26,15 +26,18 @@ export function requestReader(framing: FramingName): RequestReader {
   return { rtu: rtuReader, ascii: asciiReader, tcp: tcpReader }[framing]()
 }
 
+function requestOf({ unit, pdu }: Message, frame: Buffer, toFrame: (reply: Message) => Buffer): Request {
+  return { unit, pdu, frame, wrap: (reply) => toFrame({ unit, pdu: reply }) }
+}
+
 function tcpReader(): RequestReader {
   const reader = new TcpFrameReader()
   return (bytes) => {
     const messages = reader.push(bytes)
     if (messages === 'garbage') return [messages]
-    return messages.map(({ transaction, ...request }) => ({
-      ...request,
-      wrap: (pdu) => toTcpFrame(transaction, { unit: request.unit, pdu }),
-    }))
+    return messages.map(({ transaction, unit, pdu, frame }) =>
+      requestOf({ unit, pdu }, frame, (reply) => toTcpFrame(transaction, reply)),
+    )
   }
 }
 
@@ -43,9 +46,7 @@ function asciiReader(): RequestReader {
   return (bytes) =>
     reader.push(bytes).map((frame) => {
       const message = fromAsciiFrame(frame)
-      return typeof message === 'string'
-        ? 'damaged'
-        : { ...message, frame, wrap: (pdu) => toAsciiFrame({ ...message, pdu }) }
+      return typeof message === 'string' ? 'damaged' : requestOf(message, frame, toAsciiFrame)
     })
 }
 
@@ -57,11 +58,7 @@ function rtuReader(): RequestReader {
     for (let found = findRtuRequest(heard); found; found = findRtuRequest(heard)) {
       const { message, start, end } = found
       if (start > 0) requests.push('damaged')
-      requests.push({
-        ...message,
-        frame: heard.subarray(start, end),
-        wrap: (pdu) => toRtuFrame({ ...message, pdu }),
-      })
+      requests.push(requestOf(message, heard.subarray(start, end), toRtuFrame))
       heard = heard.subarray(end)
     }
     return requests

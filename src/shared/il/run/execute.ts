@@ -1,5 +1,9 @@
 import { type Code, Op } from './code'
 
+// As constants, because looking each up in the enum at every instruction is a large share of a scan.
+const { Load, And, Or, Xor, OpenAnd, OpenOr, OpenXor, Close, Not, Push, Peek, Pop } = Op
+const { Store, Set: SetBit, Reset, Operate, Drive, Filter, Jump, JumpIf, Call, Return, End, EndIf } = Op
+
 /**
  * Runs from `start` to an END, or to a RET that no call is waiting for. Gives the number of instructions that
  * it took, and stops as soon as a jump finds that past `budget`.
@@ -17,12 +21,12 @@ export function execute(program: readonly Code[], cells: Int16Array, start: numb
     const instruction = program[at++]
     const { op, cell, mask } = instruction
     taken++
-    if (op <= Op.OpenXor) {
+    if (op <= OpenXor) {
       const bit = (instruction.test ? instruction.test() : (cells[cell] & mask) !== 0) !== instruction.negates
-      if (op === Op.Load) accumulator = bit
-      else if (op === Op.And) accumulator = accumulator && bit
-      else if (op === Op.Or) accumulator = accumulator || bit
-      else if (op === Op.Xor) accumulator = accumulator !== bit
+      if (op === Load) accumulator = bit
+      else if (op === And) accumulator = accumulator && bit
+      else if (op === Or) accumulator = accumulator || bit
+      else if (op === Xor) accumulator = accumulator !== bit
       else {
         open.push(2 * op + Number(accumulator))
         accumulator = bit
@@ -30,60 +34,60 @@ export function execute(program: readonly Code[], cells: Int16Array, start: numb
       continue
     }
     switch (op) {
-      case Op.Close:
+      case Close:
         accumulator = closed(open.pop() ?? 0, accumulator)
         break
-      case Op.Not:
+      case Not:
         accumulator = !accumulator
         break
-      case Op.Push:
+      case Push:
         stack = (stack << 1) | Number(accumulator)
         break
-      case Op.Peek:
+      case Peek:
         accumulator = (stack & 1) === 1
         break
-      case Op.Pop:
+      case Pop:
         accumulator = (stack & 1) === 1
         stack >>>= 1
         break
-      case Op.Store:
+      case Store:
         cells[cell] = accumulator !== instruction.negates ? cells[cell] | mask : cells[cell] & ~mask
         break
-      case Op.Set:
+      case SetBit:
         if (accumulator) cells[cell] |= mask
         break
-      case Op.Reset:
+      case Reset:
         if (accumulator) cells[cell] &= ~mask
         break
-      case Op.Operate:
+      case Operate:
         if (accumulator) instruction.act?.(true)
         break
-      case Op.Drive:
+      case Drive:
         instruction.act?.(accumulator)
         break
-      case Op.Filter:
+      case Filter:
         accumulator = instruction.filter?.(accumulator) ?? accumulator
         break
-      case Op.Jump:
-      case Op.JumpIf:
-        if (op === Op.JumpIf && accumulator === instruction.negates) break
+      case Jump:
+      case JumpIf:
+        if (op === JumpIf && accumulator === instruction.negates) break
         if (taken > budget) return taken
         at = instruction.target
         break
-      case Op.Call:
+      case Call:
         if (!accumulator) break
         returnTo = at
         at = instruction.target
         break
-      case Op.Return:
+      case Return:
         if (returnTo < 0) return taken
         at = returnTo
         returnTo = -1
         break
-      case Op.EndIf:
+      case EndIf:
         if (accumulator !== instruction.negates) return taken
         break
-      case Op.End:
+      case End:
         return taken
     }
   }
@@ -91,6 +95,6 @@ export function execute(program: readonly Code[], cells: Int16Array, start: numb
 
 function closed(opened: number, inside: boolean): boolean {
   const [op, before] = [opened >> 1, (opened & 1) === 1]
-  if (op === Op.OpenAnd) return before && inside
-  return op === Op.OpenOr ? before || inside : before !== inside
+  if (op === OpenAnd) return before && inside
+  return op === OpenOr ? before || inside : before !== inside
 }
