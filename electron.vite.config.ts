@@ -1,17 +1,37 @@
 import { resolve } from 'node:path'
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'electron-vite'
+import type { Plugin } from 'vite'
 
 const alias = { '@shared': resolve('src/shared') }
+
+/** The first two are ES modules only, which a CommonJS build cannot require. The others load far sooner bundled. */
+const BUNDLED = [
+  'ml-levenberg-marquardt',
+  'ml-matrix',
+  'zod',
+  'chardet',
+  'commander',
+  'fast-xml-parser',
+  'modbus-serial',
+  'papaparse',
+  'write-file-atomic',
+]
+
+/** Ferrule uses none of modbus-serial's own ports and servers, which would load serialport at every start. */
+function modbusCodecOnly(): Plugin {
+  const unused = /node_modules\/modbus-serial\/(ports|servers)\//
+  return { name: 'modbus-codec-only', load: { filter: { id: unused }, handler: () => 'module.exports = {}' } }
+}
 
 // The targets are older than the shipped Electron so that Node 20 and the test runtime run the same build.
 export default defineConfig({
   main: {
     resolve: { alias },
+    plugins: [modbusCodecOnly()],
     build: {
       target: 'node18',
-      // The first two are ES modules only, which a CommonJS build cannot require. Bundled, zod loads far sooner.
-      externalizeDeps: { exclude: ['ml-levenberg-marquardt', 'ml-matrix', 'zod'] },
+      externalizeDeps: { exclude: BUNDLED },
       rollupOptions: {
         input: {
           electron: resolve('src/main/hosts/electron/main.ts'),

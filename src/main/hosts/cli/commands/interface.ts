@@ -4,11 +4,9 @@ import { UsageError } from '@shared/problem'
 import type { Command } from 'commander'
 import { workerAnalyst } from '../../../services/analysis/worker-analyst'
 import { loadProject } from '../../../services/project/project-file'
-import { Workbench } from '../../../services/workbench/workbench'
 import { dataFolder } from '../../../system/files'
 import { RENDERER_FOLDER } from '../../paths'
 import { stopSignal } from '../../stop-signals'
-import { startWebHost } from '../../web/server'
 import { launchWindow } from '../launch-window'
 import { portNumber } from '../options'
 import type { Terminal } from '../terminal'
@@ -38,6 +36,9 @@ export function addInterfaceCommands(program: Command, terminal: Terminal): void
 }
 
 async function serve(terminal: Terminal, port: number, project: string | undefined): Promise<void> {
+  // Loaded here, so that no other command waits for them.
+  const { Workbench } = await import('../../../services/workbench/workbench')
+  const { startWebHost } = await import('../../web/server')
   const workbench = new Workbench({ folder: dataFolder(), analyst: workerAnalyst() })
   await workbench.start(project)
   const host = await startWebHost(workbench, RENDERER_FOLDER, port)
