@@ -16,6 +16,8 @@ const options = {
   stdio: 'inherit',
   env: {
     ...process.env,
+    // No test uses TLS, and with this set Node 20 reads every certificate at each of hundreds of starts.
+    NODE_EXTRA_CA_CERTS: undefined,
     FERRULE_TEST_MISSING: missing.join(','),
     FERRULE_TEST_ELECTRON: tools.electron,
     FERRULE_TEST_CHROMIUM: tools.chromium,
