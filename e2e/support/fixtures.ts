@@ -3,8 +3,11 @@ import { once } from 'node:events'
 import { existsSync, mkdirSync } from 'node:fs'
 import { connect, createServer } from 'node:net'
 import { join, resolve } from 'node:path'
+import { setTimeout as delay } from 'node:timers/promises'
 import { test as base, expect } from '@playwright/test'
 import ModbusRTU from 'modbus-serial'
+
+const SAYS_TIMEOUT_MS = 40_000
 
 /** What a test must leave as it found it. */
 const SETTINGS = ['%M0', '%M1', '%M2', '%MW0', '%MW10', '%MW11', '%MW12', '%MW17', '%MW18']
@@ -57,8 +60,13 @@ class Lab {
       })
     }
     const ended = once(child, 'close').then(([code]) => ({ code, ...output }))
-    const says = (pattern) =>
-      expect.poll(() => output.stdout + output.stderr, { intervals: [50], timeout: 40_000 }).toMatch(pattern)
+    const said = () => output.stdout + output.stderr
+    // Not `expect.poll`, whose every failed try costs a source-mapped stack trace.
+    const says = async (pattern) => {
+      const deadlineMs = Date.now() + SAYS_TIMEOUT_MS
+      while (!pattern.test(said()) && Date.now() < deadlineMs) await delay(20)
+      expect(said()).toMatch(pattern)
+    }
     return { child, output, ended, says }
   }
 
