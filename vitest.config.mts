@@ -1,5 +1,6 @@
 import { resolve } from 'node:path'
 import { defineConfig } from 'vitest/config'
+import { SlowestFirst } from './test/slowest-first.mts'
 
 export default defineConfig({
   resolve: { alias: { '@shared': resolve('src/shared'), '@test': resolve('test') } },
@@ -9,6 +10,7 @@ export default defineConfig({
     testTimeout: 120_000,
     // Many tests wait on real time, so two cores serve three.
     maxWorkers: 3,
+    sequence: { sequencer: SlowestFirst },
     isolate: false,
     restoreMocks: true,
   },
