@@ -85,12 +85,14 @@ async function followFrames(terminal: Terminal, adapter: CanAdapter, options: Mo
     adapter.requireOpen()
   }
   const failure = await repeat(TURN_MS.frames, options, turn).then(() => undefined, toProblem)
-  const rows = terminal.json ? monitor.rows({ limit: Infinity, nodeId }) : []
+  const heard = terminal.json ? monitor.rows({ limit: Infinity, nodeId }) : []
+  // Frames that came while the last ones were being saved are not in the log.
+  const rows = heard.filter(({ sequence }) => sequence <= shown)
   const frames = rows.map(({ atMs, sequence, isOwn, ...row }) => ({
     time: new Date(atMs).toISOString(),
     ...row,
   }))
-  const result = { frames, total: monitor.total, warnings: adapter.warnings }
+  const result = { frames, total: shown, warnings: adapter.warnings }
   if (failure) throw new PartialResult(failure, result, '')
   if (terminal.json) terminal.result(result, '')
   if (monitor.total === 0)
