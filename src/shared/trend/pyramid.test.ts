@@ -28,7 +28,7 @@ describe.each([
   ['reopened', (recording) => reopen(new MemoryBytes(bytesOf(recording)), 'f').recording],
 ])('the pyramid, %s', (_, open) => {
   // From less than one leaf to four levels.
-  const runs = [3, 64, 700, 5000, 34_000].map((length) => {
+  const runs = [3, 16, 200, 1500, 12_000].map((length) => {
     const rows = roughRows(length, length)
     return { rows, recording: open(recordingOf(rows)) }
   })

@@ -11,7 +11,7 @@ import { askDrawing } from './scenes'
 import type { ShownPen } from './shown-pens'
 import { shareOf } from './use-gestures'
 import { useRange } from './use-time'
-import { centreOn, extentOf, useView, type ViewState, viewOf } from './view-state'
+import { centreOn, extentOf, useView, type ViewState } from './view-state'
 
 /** A live run is drawn anew when it has grown by about this share. */
 const GROWTH = 1 / 200
@@ -74,7 +74,7 @@ function wholeOf(state: ViewState): Range | null {
 }
 
 function Window({ whole, width }: { whole: Range; width: number }): ReactNode {
-  const view = useRange(viewOf)
+  const view = useView((state) => state.drawn)
   if (!view) return null
   const [from, until] = [view.min, view.max].map((seconds) =>
     xOf(clamp(seconds, whole.min, whole.max), whole, width),

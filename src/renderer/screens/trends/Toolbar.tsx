@@ -10,18 +10,7 @@ import { NoteDialog } from './NoteDialog'
 import type { ShownPen } from './shown-pens'
 import { TuneDialog } from './TuneDialog'
 import { ZOOM_STEP } from './use-gestures'
-import { useRange } from './use-time'
-import {
-  follow,
-  isFollowing,
-  moveView,
-  pause,
-  showAll,
-  toggleCursors,
-  useView,
-  viewOf,
-  zoom,
-} from './view-state'
+import { follow, isFollowing, moveView, pause, showAll, toggleCursors, useView, zoom } from './view-state'
 
 const WIDTHS_SECONDS = [1, 10, 60, 600, 3600, 28_800, 86_400]
 
@@ -83,11 +72,7 @@ export function Toolbar({ pens }: { pens: ShownPen[] }): ReactNode {
 }
 
 function Width(): ReactNode {
-  useApp((app) => app.trend)
-  const shown = useView((state) => {
-    const view = viewOf(state)
-    return view ? formatDuration(lengthOf(view)) : ''
-  })
+  const shown = useView(({ drawn }) => (drawn ? formatDuration(lengthOf(drawn)) : ''))
   const choose = (value: string): void => {
     const seconds = Number(value)
     if (value === 'all') showAll()
@@ -109,7 +94,7 @@ function Width(): ReactNode {
 
 /** A paused chart of live pens must not pass for a live one. */
 function Where({ isLive }: { isLive: boolean }): ReactNode {
-  const view = useRange((state) => (isFollowing(state) ? null : viewOf(state)))
+  const view = useView(({ held, drawn }) => (isLive && !held ? null : drawn))
   return (
     <span className="where muted" role="status">
       {view && isLive && <strong>Paused </strong>}

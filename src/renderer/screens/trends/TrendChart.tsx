@@ -2,7 +2,7 @@ import { clamp, type Range } from '@shared/numbers'
 import { MARK_NAMES, type ShownMark } from '@shared/trend/marks'
 import { formatMoment, formatPreciseMoment } from '@shared/trend/moments'
 import { lengthOf } from '@shared/trend/view'
-import { type KeyboardEvent, type ReactNode, useCallback, useMemo, useRef } from 'react'
+import { type KeyboardEvent, type ReactNode, useCallback, useLayoutEffect, useMemo, useRef } from 'react'
 import { useLatest } from '../../app/use-latest'
 import { plotWidthIn, xOf } from '../../ui/chart/arrange'
 import { Plot } from '../../ui/chart/Plot'
@@ -34,6 +34,7 @@ export function TrendChart({ pens }: { pens: ShownPen[] }): ReactNode {
       [pens, view, shiftSeconds, size.width, revision],
     ),
   )
+  useLayoutEffect(() => useView.setState({ drawn: drawing?.time ?? null }), [drawing])
   const scene = useMemo((): Scene | null => drawing && sceneOf(drawing, cursors), [drawing, cursors])
   return (
     <div

@@ -21,25 +21,21 @@ export async function savePicture(pens: ShownPen[], time: Range): Promise<string
   const scene = sceneOf(await askDrawing(pens, time, shiftSeconds, CHART.width), cursors)
   const height =
     HEADING_HEIGHT + CHART.height + LEGEND.rowHeight * (0.5 + Math.ceil(pens.length / LEGEND.columns))
-  const canvas = Object.assign(document.createElement('canvas'), {
-    width: DENSITY * CHART.width,
-    height: DENSITY * height,
-  })
-  const context = canvas.getContext('2d')
-  if (!context) return null
+  const [context, chart] = [height, CHART.height].map(newCanvas)
+  if (!context || !chart) return null
   const theme = currentTheme()
   const write = (text: string, x: number, y: number, room: number): void => {
     Object.assign(context, { fillStyle: theme.colour('text'), textAlign: 'left' })
     context.fillText(text, x, y, room)
   }
-  context.scale(DENSITY, DENSITY)
   context.fillStyle = theme.colour('surface')
   context.fillRect(0, 0, CHART.width, height)
   Object.assign(context, { font: theme.font(14, 620), textBaseline: 'middle' })
   write(headingOf(pens, time), MARGIN.left, HEADING_HEIGHT / 2, CHART.width - 2 * MARGIN.left)
 
   context.translate(0, HEADING_HEIGHT)
-  paint(context, scene, CHART)
+  paint(chart, scene, CHART)
+  context.drawImage(chart.canvas, 0, 0, CHART.width, CHART.height)
   context.font = theme.font(12)
   const columnWidth = (CHART.width - MARGIN.left) / LEGEND.columns
   pens.forEach((pen, at) => {
@@ -49,7 +45,14 @@ export async function savePicture(pens: ShownPen[], time: Range): Promise<string
     const address = pen.address === pen.name ? '' : pen.address
     write(`${nameWithUnit(pen)}  ${address}`, x + tagWidth + 6, y, columnWidth - 40)
   })
-  return call('trend.savePng', canvas.toDataURL('image/png').replace(/^[^,]*,/, ''))
+  return call('trend.savePng', context.canvas.toDataURL('image/png').replace(/^[^,]*,/, ''))
+}
+
+function newCanvas(height: number): CanvasRenderingContext2D | null {
+  const size = { width: DENSITY * CHART.width, height: DENSITY * height }
+  const context = Object.assign(document.createElement('canvas'), size).getContext('2d')
+  context?.scale(DENSITY, DENSITY)
+  return context
 }
 
 function headingOf(pens: ShownPen[], time: Range): string {

@@ -11,6 +11,8 @@ export interface ViewState {
   live: LiveTrend | null
   /** The time that is shown. Null follows the live pens, or shows the whole of a file. */
   held: Range | null
+  /** The time that is on the canvas. What stands around it keeps to this, so that a step of a zoom is one frame. */
+  drawn: Range | null
   /** How much is shown while following. Null suits it to the period, and Infinity is all. */
   followedSeconds: number | null
   cursors: [number, number] | null
@@ -30,6 +32,7 @@ const FRESH = { held: null, cursors: null, pointed: null }
 export const useView = create<ViewState>(() => ({
   ...FRESH,
   live: null,
+  drawn: null,
   followedSeconds: null,
   shiftSeconds: 0,
   tab: 'pens',
@@ -113,8 +116,8 @@ export function toggleCursors(): void {
     useView.setState({ cursors: null })
     return
   }
-  const drawn = { min: Math.max(view.min, extent.min), max: Math.min(view.max, extent.max) }
-  const at = (share: number): number => toMillisecond(drawn.min + share * lengthOf(drawn))
+  const filled = { min: Math.max(view.min, extent.min), max: Math.min(view.max, extent.max) }
+  const at = (share: number): number => toMillisecond(filled.min + share * lengthOf(filled))
   useView.setState({ held: view, cursors: [at(1 / 4), at(3 / 4)] })
 }
 

@@ -1,10 +1,9 @@
 import type { Range } from '@shared/numbers'
-import type { Band } from '@shared/trend/columns'
 import type { Curve } from '@shared/trend/curve'
 import type { Box } from './arrange'
 import type { LanePen } from './scene'
 
-const LINE_WIDTH = 1.6
+export const LINE_WIDTH = 1.6
 const FAINT_ALPHA = 0.5
 const SHADE_ALPHA = 0.22
 
@@ -32,24 +31,16 @@ export function project(
   }
 }
 
-/** Gives the height at which its line ends, if it has one. */
-export function drawPen(
-  context: CanvasRenderingContext2D,
-  pen: LanePen,
-  colour: string,
-  to: Projection,
-): number | undefined {
-  const { curve } = pen
-  context.globalAlpha = pen.isFaint ? FAINT_ALPHA : 1
-  context.strokeStyle = colour
-  context.fillStyle = colour
-  if (Array.isArray(curve)) drawCurve(context, pen, curve, to)
-  else drawBand(context, curve, to)
-  context.globalAlpha = 1
+/** The height at which its line ends, if it has one. */
+export function endOf({ curve }: LanePen, to: Projection): number | undefined {
   const last = Array.isArray(curve)
     ? curve.findLast(([, value]) => value !== null)?.[1]
     : curve.high.findLast((value) => value !== null)
   return last == null ? undefined : to.y(last)
+}
+
+export function alphaOf({ isFaint }: LanePen): number {
+  return isFaint ? FAINT_ALPHA : 1
 }
 
 /** Under a bit's line, so that on and off can be told apart where it never changes. */
@@ -75,7 +66,14 @@ export function shadeWhereOn(
   context.globalAlpha = 1
 }
 
-function drawCurve(context: CanvasRenderingContext2D, pen: LanePen, curve: Curve, to: Projection): void {
+export function drawCurve(
+  context: CanvasRenderingContext2D,
+  pen: LanePen,
+  colour: string,
+  to: Projection,
+): void {
+  const { curve } = pen
+  if (!Array.isArray(curve)) return
   const path = new Path2D()
   let lastY: number | null = null
   curve.forEach(([seconds, value], at) => {
@@ -92,41 +90,12 @@ function drawCurve(context: CanvasRenderingContext2D, pen: LanePen, curve: Curve
     else path.lineTo(x, y)
     lastY = y
   })
+  context.strokeStyle = colour
+  context.globalAlpha = alphaOf(pen)
   context.lineJoin = 'round'
   context.lineWidth = pen.ink === 'model' ? 2 : LINE_WIDTH
   context.setLineDash(pen.dashed ? [6, 4] : [])
   context.stroke(path)
   context.setLineDash([])
-}
-
-/** A bar for each column, reaching to its neighbour. Bars cost a fraction of a line through the same points. */
-function drawBand(
-  context: CanvasRenderingContext2D,
-  { fromSeconds, stepSeconds, low, high }: Band,
-  to: Projection,
-): void {
-  const density = context.getTransform().a
-  const edgeOf = (column: number): number =>
-    Math.round(density * to.x(fromSeconds + column * stepSeconds)) / density
-  let [lastTop, lastBottom] = [Number.NaN, Number.NaN]
-  for (let column = 0, end = 1; column < low.length; column = end++) {
-    const least = low[column]
-    const most = high[column]
-    if (least === null || most === null) {
-      lastTop = Number.NaN
-      continue
-    }
-    const top = Math.min(to.y(least), to.y(most))
-    const bottom = Math.max(to.y(least), to.y(most))
-    const isApart = !Number.isNaN(lastTop) && (lastBottom < top || lastTop > bottom)
-    // A run of equal columns is one bar.
-    while (!isApart && low[end] === least && high[end] === most) end++
-    const from = isApart ? Math.min(top, lastBottom) : top
-    const until = isApart ? Math.max(bottom, lastTop) : bottom
-    const left = edgeOf(column)
-    const width = Math.max(1 / density, edgeOf(end) - left)
-    context.fillRect(left, from - LINE_WIDTH / 2, width, until - from + LINE_WIDTH)
-    lastTop = top
-    lastBottom = bottom
-  }
+  context.globalAlpha = 1
 }

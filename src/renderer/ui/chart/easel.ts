@@ -28,7 +28,8 @@ export function currentTheme(): Theme {
   const { fontFamily } = getComputedStyle(document.body)
   const theme: Theme = {
     colour: (token) => {
-      const colour = colours.get(token) ?? getComputedStyle(document.body).getPropertyValue(`--${token}`)
+      const colour =
+        colours.get(token) ?? getComputedStyle(document.body).getPropertyValue(`--${token}`).trim()
       colours.set(token, colour)
       return colour
     },

@@ -10,7 +10,8 @@ import {
   xOf,
 } from './arrange'
 import { ACROSS } from './axes'
-import { drawPen, project, shadeWhereOn } from './draw-pens'
+import { BandLayer } from './band-layer'
+import { alphaOf, drawCurve, endOf, type Projection, project, shadeWhereOn } from './draw-pens'
 import { currentTheme, type Easel, tokenOf } from './easel'
 import {
   GAP_STRIP_HEIGHT,
@@ -25,7 +26,7 @@ import type { LanePen, Scene, Size } from './scene'
 
 const LABEL_HEIGHT = 11
 
-/** Draws a whole chart, axes and all, into a rectangle at the context's origin. */
+/** Draws a whole chart, axes and all, onto an empty canvas of that size. */
 export function paint(context: CanvasRenderingContext2D, scene: Scene, size: Size): void {
   const { time, marks, stretch, cursors } = scene
   const plot = plotBoxOf(scene, size)
@@ -41,13 +42,38 @@ export function paint(context: CanvasRenderingContext2D, scene: Scene, size: Siz
   context.font = easel.theme.font(11)
   context.textBaseline = 'middle'
 
+  paintBands(easel, lanes)
+  // Each of these goes under what is there already.
+  context.globalCompositeOperation = 'destination-over'
+  if (marks) paintMarkLines(easel, marks)
   paintTimeAxis(easel, scene, lanes)
   for (const lane of lanes) paintValueAxis(easel, lane)
-  if (marks) paintMarkLines(easel, marks)
+  context.globalCompositeOperation = 'source-over'
   for (const lane of lanes) paintLane(easel, lane)
   if (stretch) dimAround(easel, stretch)
   if (marks) paintMarks(easel, marks)
   if (cursors) paintCursors(easel, cursors)
+}
+
+function projectionOf(pen: LanePen, placed: PlacedLane, time: Range): Projection {
+  return project(pen, placed, time, placed.lane.kind === 'sketch' ? ownRange(pen, time) : placed.axis)
+}
+
+function paintBands({ context, theme, time }: Easel, lanes: PlacedLane[]): void {
+  let layer: BandLayer | undefined
+  for (const placed of lanes)
+    for (const pen of placed.lane.pens) {
+      if (Array.isArray(pen.curve)) continue
+      layer ??= new BandLayer(context)
+      layer.add(
+        pen.curve,
+        theme.colour(tokenOf(pen.ink)),
+        alphaOf(pen),
+        projectionOf(pen, placed, time),
+        placed,
+      )
+    }
+  layer?.put()
 }
 
 function paintTimeAxis({ context, theme, time, plot, x }: Easel, scene: Scene, lanes: PlacedLane[]): void {
@@ -106,10 +132,11 @@ function paintLane(easel: Easel, placed: PlacedLane): void {
   context.rect(left, top - 1, width, height + 2 + GAP_STRIP_HEIGHT)
   context.clip()
   for (const pen of lane.pens) {
-    const to = project(pen, placed, time, lane.kind === 'sketch' ? ownRange(pen, time) : placed.axis)
+    const to = projectionOf(pen, placed, time)
     const colour = theme.colour(tokenOf(pen.ink))
     if (lane.kind === 'logic' && !pen.isFaint) shadeWhereOn(context, pen, colour, to)
-    const y = drawPen(context, pen, colour, to)
+    drawCurve(context, pen, colour, to)
+    const y = endOf(pen, to)
     if (pen.tag) ends.push({ pen, y: lane.kind || y === undefined ? top + height / 2 : y })
     if (!pen.isFaint)
       paintGaps(

@@ -45,7 +45,7 @@ test('a version 1 file opens whole', () => {
 })
 
 describe('a file that was not closed', () => {
-  const rows = roughRows(7, 4700)
+  const rows = roughRows(7, 2600)
   const recording = Recording.create(new MemoryBytes())
   recording.describe(penOf(0))
   /** The least size that holds each row and its mark, if it has one. */
@@ -60,9 +60,9 @@ describe('a file that was not closed', () => {
   const rowsBefore = (size) => ends.filter(({ rowEnd }) => rowEnd <= size).length
   const anyPlace = fc.oneof(
     fc.integer({ min: 16, max: whole.length }),
-    // In and around the nodes, of which the one at 4096 rows is two.
+    // In and around the nodes, of which the one at 1024 rows is two.
     fc
-      .tuple(fc.constantFrom(511, 4095, 4607), fc.nat(2500))
+      .tuple(fc.constantFrom(127, 1023, 2431), fc.nat(2500))
       .map(([row, more]) => ends[row].rowEnd + more - 50),
   )
 

@@ -14,7 +14,7 @@ export const FORMAT = 'ferrule-trend'
 export const VERSION = 1
 
 /** A column of a picture costs at most this many rows, or this many spans. */
-const LEAF_ROWS = 64
+const LEAF_ROWS = 16
 const FAN_OUT = 8
 
 /**
