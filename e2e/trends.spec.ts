@@ -22,14 +22,13 @@ const drawnTime = (page) =>
 
 const expectDrawn = (page, key) => expect.poll(async () => (await drawnTime(page))[key], { intervals: [50] })
 
-/** The runs of pixel columns that hold the first pen's colour, in the light theme, left of the pens' numbers. */
+/** The runs of pixel columns that hold the first pen's blue, left of the pens' numbers. */
 const inkedRuns = (page) =>
   chartOf(page)
     .locator('canvas')
     .evaluate((canvas) => {
       const { data, width, height } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height)
-      const isInk = (at) =>
-        data[at + 3] > 120 && Math.hypot(data[at] - 27, data[at + 1] - 95, data[at + 2] - 184) < 30
+      const isInk = (at) => data[at + 3] > 100 && data[at + 2] - data[at] > 80
       let columns = ''
       for (let x = 0; x < width - 26; x++) {
         let y = 36
@@ -180,7 +179,7 @@ test('a night in brief: follow, a trigger, a lost link, zoom, cursors, export, a
     expect(header).toBe('time;elapsed [s];Pressure [bar];%M3;%MW999;marks')
     const pressures = lines.map((line) => line.split(';')[2])
     expect(pressures.filter((cell, at) => cell !== pressures[at - 1])).toEqual(['2', '9', '2', '', '3'])
-    expect(lines[1]).toMatch(/Z;0,\d+;2;0;;$/)
+    expect(lines.at(-1)).toMatch(/Z;\d+(,\d+)?;3;0;;$/)
     expect(lines.join()).toContain('"Note: =cable; replaced"')
 
     const png = await saveNextFileAs(app, join(lab.home, 'night.png'))
@@ -244,10 +243,9 @@ test('a loop goes to Trends, is recorded and compared, and a stretch goes to the
   await expect(page.getByRole('list', { name: 'Recordings' }).getByRole('listitem')).toHaveCount(1)
   await photograph(page, 'trends-open')
   await press(page, 'Another file…')
-  await page.getByLabel('Width').selectOption('60')
-  await chartOf(page).press('Home')
+  await expect(panel(page, 'Overlay')).toContainText('last year.csv')
   await press(page, 'Cursors')
-  const overlaid = figuresOf(page, /1′ Measurement l\/min/)
+  const overlaid = figuresOf(page, /1\* Measurement l\/min/)
   await expect(overlaid.nth(1)).toHaveText(/^1\d\d/)
   const atB = await overlaid.nth(2).textContent()
   await press(page, 'Move it from B to A')

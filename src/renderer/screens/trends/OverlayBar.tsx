@@ -14,7 +14,7 @@ export function OverlayBar({ overlay }: { overlay: OpenedRun }): ReactNode {
     <section className="row overlay-bar" aria-label="Overlay">
       <Layers size={15} />
       <span className="where" title={[overlay.name, ...overlay.remarks].join('\n')}>
-        <strong>′</strong> {overlay.name}
+        <strong>*</strong> {overlay.name}
       </span>
       <span className="muted">starts</span>
       <NumberField

@@ -62,6 +62,6 @@ function headingOf(pens: ShownPen[], time: Range): string {
     ...(pens.some(({ isSimulated }) => isSimulated) ? ['Simulated'] : []),
     opened?.name ?? layouts[shown].name,
     `${formatMoment(time.min)} to ${formatMoment(time.max)}${year}`,
-    ...(overlay ? [`′ is ${overlay.name}`] : []),
+    ...(overlay ? [`* is ${overlay.name}`] : []),
   ].join('  ·  ')
 }

@@ -75,7 +75,7 @@ function lanesOf({ pens, time }: Drawing): Lane[] {
   const lanes = new Map<string, Lane>()
   const inOrder = [...pens].sort((a, b) => Number(a.isBit) - Number(b.isBit) || a.lane - b.lane)
   for (const pen of inOrder) {
-    const key = pen.isBit ? `bit ${pen.tag?.replace('′', '')}` : String(pen.lane)
+    const key = pen.isBit ? `bit ${pen.tag?.replace('*', '')}` : String(pen.lane)
     const lane = lanes.get(key) ?? { pens: [], kind: pen.isBit ? 'logic' : undefined }
     if (pen.isFaint) lane.pens.unshift(pen)
     else lane.pens.push(pen)

@@ -8,7 +8,7 @@ export interface ShownPen extends RecordedPen {
   run: RunId
   /** Its place among its run's pens. */
   index: number
-  /** Its number, with a prime in the overlay. */
+  /** Its number, with a star in the overlay. */
   tag: string
   /** An overlay's pen that has a namesake in the main run takes its place, colour and number. */
   hasTwin: boolean
@@ -40,7 +40,7 @@ export function shownPensOf(trend: TrendState): ShownPen[] {
   const overlay = (trend.overlay?.pens ?? []).map((pen, index): ShownPen => {
     const own = { ...pen, run: 'overlay', index } as const
     const twin = twinOf(pen, [...free])
-    if (!twin) return { ...own, lane: FIRST_OVERLAY_LANE + pen.lane, tag: `${++lastNumber}′`, hasTwin: false }
+    if (!twin) return { ...own, lane: FIRST_OVERLAY_LANE + pen.lane, tag: `${++lastNumber}*`, hasTwin: false }
     free.delete(twin)
     // The same address holds the same counts, and a log by `record` has no scale of its own.
     const isSameCounts = twin.address !== '' && [pen.address, pen.name].includes(twin.address)
@@ -52,7 +52,7 @@ export function shownPensOf(trend: TrendState): ShownPen[] {
       ink,
       isBit,
       scale,
-      tag: `${tag}′`,
+      tag: `${tag}*`,
       isHidden: pen.isHidden || isHidden,
       hasTwin: true,
     }

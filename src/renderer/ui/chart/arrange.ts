@@ -13,7 +13,7 @@ const FEW_POINTS = 10
 /** Titles are left out before a lane gets lower than this. */
 const LEAST_TITLED_HEIGHT = 26
 
-const NO_AXIS: Axis = { min: 0, max: 1, ticks: [] }
+export const NO_AXIS: Axis = { min: 0, max: 1, ticks: [] }
 
 export interface Box extends Size {
   left: number

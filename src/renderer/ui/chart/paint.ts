@@ -2,6 +2,7 @@ import { clamp, type Range } from '@shared/numbers'
 import {
   type Box,
   MARGIN,
+  NO_AXIS,
   type PlacedLane,
   placeLanes,
   plotBoxOf,
@@ -146,6 +147,10 @@ function paintLane(easel: Easel, placed: PlacedLane): void {
       )
   }
   context.restore()
+  if (!lane.kind && placed.axis === NO_AXIS) {
+    Object.assign(context, { fillStyle: theme.colour('text-muted'), textAlign: 'center' })
+    context.fillText('No values in this time', left + width / 2, top + height / 2)
+  }
   paintEndTags(easel, placed, ends)
   if (placed.hasTitle) paintTitle(easel, placed)
 }
