@@ -13,11 +13,14 @@ export interface Column {
   holdsDates: boolean
   /** Stamps like 12:34, which may be hours or minutes. `values` then count the second part. */
   twoPartStamps?: boolean
+  /** For clock times: the number of the column that has their dates. */
+  datedBy?: number
   /** Set when the column's numbers read two ways. It matters only if the column is used. */
   ambiguity?: FerruleError
 }
 
 const SAMPLE_CELLS = 300
+const CLOCK_ALONE = /^\d+:/
 const TWO_PART_STAMP = /^\d+:\d\d$/
 
 export function readColumns(table: Table, givenMark?: DecimalMark): Column[] {
@@ -26,14 +29,20 @@ export function readColumns(table: Table, givenMark?: DecimalMark): Column[] {
   const samples = table.names.map((_, index) => sampleRows.map((cells) => cells[index] ?? '').filter(Boolean))
   const fileMark = givenMark ?? provenMark(samples.flat())
 
+  const dateColumns = samples.flatMap((cells, index) => (shareOf(cells, isDateAlone) > 0.5 ? index : []))
+
   return table.names.map((name, index) => {
     const cells = table.rows.map((row) => row[index] ?? '')
     const column = { number: index + 1, name, holdsDates: shareOf(samples[index], isStamp) > 0.5 }
     if (column.holdsDates) {
-      const besideDate = index > 0 && shareOf(samples[index - 1], isDateAlone) > 0.5
-      const stamps = besideDate ? table.rows.map((row) => `${row[index - 1]} ${row[index]}`) : cells
+      const isClockAlone = shareOf(samples[index], (cell) => CLOCK_ALONE.test(cell)) > 0.5
+      const dateAt = isClockAlone
+        ? (dateColumns.findLast((at) => at < index) ?? dateColumns.at(0))
+        : undefined
+      const stamps = dateAt === undefined ? cells : table.rows.map((row) => `${row[dateAt]} ${row[index]}`)
       const values = parseStamps(stamps)
-      const isTwoPart = !besideDate && shareOf(samples[index], (cell) => TWO_PART_STAMP.test(cell)) > 0.5
+      if (dateAt !== undefined) return { ...column, values, datedBy: dateAt + 1 }
+      const isTwoPart = shareOf(samples[index], (cell) => TWO_PART_STAMP.test(cell)) > 0.5
       return isTwoPart
         ? { ...column, values: values.map((seconds) => seconds / 60), twoPartStamps: true }
         : { ...column, values }

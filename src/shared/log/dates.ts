@@ -33,26 +33,20 @@ export function parseStamps(cells: readonly string[]): number[] {
   return stamps.some((stamp) => stamp?.date) ? times : carryPastMidnight(times)
 }
 
-/**
- * The moment that a stamp means, given `seconds` as `parseStamps` read it. `cells` end with the stamp, and may
- * have its date before. One with no zone is the laptop's own time.
- */
-export function originOfStamps(
-  seconds: number,
-  cells: string[],
-  isOneDay: boolean,
-): { originSeconds: number; doubt?: string } {
-  const hasZone = ZONE.test(cells[cells.length - 1])
+/** The moment at which the laptop's own zone shows a time that was read as if it were UTC. */
+export function asLocalTime(seconds: number): number {
   const offsetAt = (at: number): number => 60 * new Date(1000 * at).getTimezoneOffset()
-  const originSeconds = hasZone ? seconds : seconds + offsetAt(seconds + offsetAt(seconds))
-  const dated = cells.findLast((cell) => parseStamp(cell)?.date) ?? ''
-  const stamp = parseStamp(dated)
-  const readsTwoWays = Math.abs(secondsOf(stamp, true) - secondsOf(stamp, false)) > 0
-  if (!isOneDay || !readsTwoWays) return { originSeconds }
-  return {
-    originSeconds,
-    doubt: `"${dated}" could have the day or the month first. It is read as the day first.`,
-  }
+  return seconds + offsetAt(seconds + offsetAt(seconds))
+}
+
+export function hasZone(cell: string): boolean {
+  return ZONE.test(cell)
+}
+
+/** As 02/01/2026 can. */
+export function hasTwoDates(cell: string): boolean {
+  const stamp = parseStamp(cell)
+  return Math.abs(secondsOf(stamp, true) - secondsOf(stamp, false)) > 0
 }
 
 function parseStamp(cell: string): Stamp | undefined {

@@ -131,7 +131,7 @@ function isStamped(column: Column): boolean {
 /** A second way of telling the time, or a row number. A counter in a controller is neither. */
 export function isClock(column: Column): boolean {
   const isNamedSo = isNamed(column, 'time') || (isNamed(column, 'counter') && column.number === 1)
-  const isUnnamedIndex = column.name === '' && column.number === 1
+  const isUnnamedIndex = /^unnamed:/i.test(column.name) || (column.name === '' && column.number === 1)
   const neverFalls = (): boolean => differences(readable(column)).every((step) => step >= 0)
   return column.holdsDates || ((isNamedSo || isUnnamedIndex) && ticks(column) && neverFalls())
 }

@@ -68,6 +68,10 @@ export function epochUnit(values: number[]): TimeUnit | undefined {
   })
 }
 
+export function isSpreadsheetDay(value: number): boolean {
+  return value > SPREADSHEET_DAYS.min && value < SPREADSHEET_DAYS.max
+}
+
 function twoPartUnit({ name }: Column, given?: TimeUnit): Omit<TimeAxis, 'seconds'> {
   if (given === 's' || (!given && /m(in)?:s/i.test(name)))
     return { unit: 's', description: 'minutes:seconds' }
@@ -89,7 +93,7 @@ function chooseUnit({ name, values, holdsDates }: Column, given?: TimeUnit): Omi
 
   const { min, max } = rangeOf(values)
   const step = Math.abs(median(differences(values).filter(Boolean)))
-  if (min > SPREADSHEET_DAYS.min && max < SPREADSHEET_DAYS.max && step < 0.005) {
+  if (isSpreadsheetDay(min) && isSpreadsheetDay(max) && step < 0.005) {
     return { unit: 'd', description: 'spreadsheet days, from the values' }
   }
   return { unit: 's', description: 'seconds, assumed' }

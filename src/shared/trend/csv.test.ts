@@ -119,6 +119,9 @@ describe('a log', () => {
     onTestFinished(() => vi.unstubAllEnvs())
     const local = read(`Date,Time,v\n${lines(5, (row) => `15/01/2026,23:00:0${row},${row * row}`)}`)
     expect([local.times[0], local.remarks.length]).toEqual([START, 1])
+    expect(read(`v;Time;Date\n${lines(5, (row) => `3;23:00:0${row};15.01.2026`)}`).times[0]).toBe(START)
+    // A spreadsheet's day 46037 is 15 January 2026.
+    expect(read(`time;v\n${lines(5, (row) => `${46_037 + (82_800 + row) / 86_400};3`)}`).times[0]).toBe(START)
     expect(read(`t,v\n${lines(5, (row) => `2026-01-15T17:00:0${row}-05:00,3`)}`).times[0]).toBe(START)
     expect(read(`t;v\n${lines(5, (row) => `02/01/2026 23:00:0${row};3`)}`).remarks[1]).toMatch(
       /day or the month first/,

@@ -1,17 +1,15 @@
 import { count } from '../format'
 import { type Column, labelOf, readColumns } from '../log/columns'
-import { originOfStamps } from '../log/dates'
 import { isClock } from '../log/guess-columns'
 import type { TimeChoices } from '../log/log-choices'
+import { originOf } from '../log/origin'
 import { chooseTime, inTimeOrder } from '../log/read-log'
 import { readTable, type Table } from '../log/table'
-import { epochUnit, TIME_UNITS, type TimeAxis } from '../log/time-axis'
 import { differences, median, shareOf } from '../numbers'
 import { FerruleError } from '../problem'
 import { MemoryBytes } from './file/bytes'
 import { Recording } from './file/recording'
 import { gapRow } from './file/rows'
-import { hasDates } from './moments'
 import { type PenLook, placeAmong, type RecordedPen } from './pens'
 
 /** A log, turned into a recording's bytes. */
@@ -49,7 +47,7 @@ export function convertLog(text: string, choices: TimeChoices): ConvertedLog {
       'Check which column is the time.',
     )
 
-  const { originSeconds, doubt } = originOf(table, time, axis, rows[0])
+  const { originSeconds = -axis.seconds[rows[0]], doubt } = time ? originOf(table, time, axis) : {}
   const recording = Recording.create(new MemoryBytes())
   for (const pen of pensOf(signals)) recording.describe(pen)
   addRows(recording, signals, rows, axis.seconds, originSeconds)
@@ -65,28 +63,6 @@ export function convertLog(text: string, choices: TimeChoices): ConvertedLog {
     ...describeUnread(table, signals),
   ]
   return { bytes: recording.bytes.read(0, recording.bytes.size).slice(), remarks }
-}
-
-/** What to add to the axis: a log with dates keeps them, and any other starts at 0. */
-function originOf(
-  table: Table,
-  time: Column | null,
-  axis: TimeAxis,
-  firstRow: number,
-): { originSeconds: number; doubt?: string } {
-  const fromZero = { originSeconds: -axis.seconds[firstRow] }
-  if (!time) return fromZero
-  const zeroRow = time.values.findIndex(Number.isFinite)
-  const written = time.values[zeroRow]
-  if (!time.holdsDates)
-    return epochUnit(time.values) === axis.unit
-      ? { originSeconds: written * TIME_UNITS[axis.unit].seconds }
-      : fromZero
-  if (!hasDates(written)) return fromZero
-  const cells = table.rows[zeroRow].slice(Math.max(0, time.number - 2), time.number)
-  const isOneDay =
-    Math.floor(written / 86_400) === Math.floor((time.values.findLast(Number.isFinite) ?? 0) / 86_400)
-  return originOfStamps(written, cells, isOneDay)
 }
 
 function pensOf(signals: Column[]): RecordedPen[] {
