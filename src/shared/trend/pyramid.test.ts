@@ -116,7 +116,8 @@ describe('a picture', () => {
     const read = vi.spyOn(recording.bytes, 'read')
     const { shape } = pictureOf(recording, [0], recording.extent, 50).traces[0]
     const bytesRead = read.mock.results.reduce((sum, { value }) => sum + value.length, 0)
-    expect(bytesRead).toBeLessThan(recording.bytes.size / 100)
+    // Up to 8 spans for each column, of about 80 bytes each. The rows alone are over 600,000 bytes.
+    expect(bytesRead).toBeLessThan(50 * 8 * 80)
     expect(shape.low).toHaveLength(51)
   })
 
