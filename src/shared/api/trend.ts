@@ -67,6 +67,9 @@ export interface OpenedRun {
   name: string
   /** Null for a log, and for a file that a browser sent. */
   path: string | null
+  isLog: boolean
+  /** Whether a note goes into the file. */
+  keepsNotes: boolean
   /** Null if it has no rows. */
   extent: Range | null
   pens: RecordedPen[]

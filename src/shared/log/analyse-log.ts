@@ -42,7 +42,7 @@ const MANY_COLUMNS = 12
 /** Throws only if the text is no table at all. */
 export function analyseLog(text: string, choices: LogChoices, fitChoices: FitChoices = {}): LogReading {
   const table = readTable(text)
-  const columns = readColumns(table, choices.decimalMark)
+  const columns = readColumns(table, choices)
   const reading: LogReading = {
     columns: columns.map(nameOf),
     rowCount: table.rows.length,

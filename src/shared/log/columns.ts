@@ -1,7 +1,8 @@
 import { shareOf } from '../numbers'
 import { FerruleError, UsageError } from '../problem'
-import { type DecimalMark, parseNumber, provenMark, readsTwoWays } from './cells'
+import { parseNumber, provenMark, readsTwoWays } from './cells'
 import { isDateAlone, looksLikeDate, parseStamps } from './dates'
+import type { TimeChoices } from './log-choices'
 import type { Table } from './table'
 
 export interface Column {
@@ -23,7 +24,7 @@ const SAMPLE_CELLS = 300
 const CLOCK_ALONE = /^\d+:/
 const TWO_PART_STAMP = /^\d+:\d\d$/
 
-export function readColumns(table: Table, givenMark?: DecimalMark): Column[] {
+export function readColumns(table: Table, { decimalMark: givenMark, dateOrder }: TimeChoices = {}): Column[] {
   const stride = Math.ceil(table.rows.length / SAMPLE_CELLS)
   const sampleRows = table.rows.filter((_, row) => row % stride === 0)
   const samples = table.names.map((_, index) => sampleRows.map((cells) => cells[index] ?? '').filter(Boolean))
@@ -40,7 +41,7 @@ export function readColumns(table: Table, givenMark?: DecimalMark): Column[] {
         ? (dateColumns.findLast((at) => at < index) ?? dateColumns.at(0))
         : undefined
       const stamps = dateAt === undefined ? cells : table.rows.map((row) => `${row[dateAt]} ${row[index]}`)
-      const values = parseStamps(stamps)
+      const values = parseStamps(stamps, dateOrder)
       if (dateAt !== undefined) return { ...column, values, datedBy: dateAt + 1 }
       const isTwoPart = shareOf(samples[index], (cell) => TWO_PART_STAMP.test(cell)) > 0.5
       return isTwoPart

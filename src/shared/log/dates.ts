@@ -24,10 +24,11 @@ export function isDateAlone(cell: string): boolean {
 }
 
 /** A column of dates or clock times as seconds from an arbitrary zero. NaN where a cell is neither. */
-export function parseStamps(cells: readonly string[]): number[] {
+export function parseStamps(cells: readonly string[], order?: 'day-first' | 'month-first'): number[] {
   const stamps = cells.map(parseStamp)
-  // 01/02 and 02/02 are a day or a month apart. Only differences matter, and no step test lasts a month.
-  const readings = [true, false].map((dayFirst) => stamps.map((stamp) => secondsOf(stamp, dayFirst)))
+  // 01/02 and 02/02 are a day or a month apart. The shorter log is the likelier.
+  const orders = order ? [order === 'day-first'] : [true, false]
+  const readings = orders.map((dayFirst) => stamps.map((stamp) => secondsOf(stamp, dayFirst)))
   const unreadable = (times: number[]): number => times.filter(Number.isNaN).length
   const times = lowest(readings, (reading) => unreadable(reading) * 1e12 + Math.max(0, spanOf(reading)))
   return stamps.some((stamp) => stamp?.date) ? times : carryPastMidnight(times)

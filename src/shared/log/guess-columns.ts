@@ -102,7 +102,9 @@ function ticks(column: Column): boolean {
 function timeScore(column: Column): number {
   const words = wordsOf(column.name)
   const isUnitAlone = words.length === 1 && unitInHeader(column.name) !== undefined
-  const isShortName = /^t\b/i.test(column.name.replace('_', ' ')) && ticks(column)
+  // T is a temperature as often as a time, and one that rises steadily ticks too.
+  const hasOtherUnit = /[[(].+[\])]/.test(column.name) && unitInHeader(column.name) === undefined
+  const isShortName = /^t\b/i.test(column.name.replace('_', ' ')) && !hasOtherUnit && ticks(column)
   const named = isNamed(column, 'time') || isUnitAlone || isShortName
   const stamped = column.holdsDates || epochUnit(column.values) !== undefined
   const values = readable(column)
@@ -115,7 +117,8 @@ function timeScore(column: Column): number {
   if (!named && !column.holdsDates && !(stamped && ticks(column)) && !keepsPace) return 0
   const countsRows = steps.every((step) => step === 1)
   const finer = new Set(values).size / values.length + (values.every(Number.isInteger) ? 0 : 0.1)
-  return (named ? 4 : 0) + (stamped ? 3 : 0) + (countsRows ? 0 : 0.5) + finer
+  const nameScore = isNamed(column, 'time') || isUnitAlone ? 5 : isShortName ? 4 : 0
+  return nameScore + (stamped ? 3 : 0) + (countsRows ? 0 : 0.5) + finer
 }
 
 function isSignal(column: Column): boolean {

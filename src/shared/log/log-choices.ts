@@ -15,6 +15,8 @@ export const logChoicesSchema = z.strictObject({
   periodSeconds: z.number().positive().optional(),
   timeUnit: z.enum(TIME_UNIT_KEYS).optional(),
   decimalMark: z.enum(['.', ',']).optional(),
+  /** For dates such as 02/01/2026. Left out, it is the order that fits, or else the day first. */
+  dateOrder: z.enum(['day-first', 'month-first']).optional(),
   /** The output before the first row, in the log's own unit. */
   outputBefore: z.number().optional(),
   /** Controller counts per unit of each column; default 1. */
@@ -28,6 +30,7 @@ export const timeChoicesSchema = logChoicesSchema.pick({
   periodSeconds: true,
   timeUnit: true,
   decimalMark: true,
+  dateOrder: true,
 })
 
 export type LogChoices = z.infer<typeof logChoicesSchema>

@@ -15,7 +15,7 @@ export interface Origin {
 }
 
 /** When a log began. A time with no zone is taken as the laptop's own. */
-export function originOf({ rows }: Table, time: Column, { unit }: TimeAxis): Origin {
+export function originOf({ rows }: Table, time: Column, { unit }: TimeAxis, isOrderGiven: boolean): Origin {
   const firstRow = time.values.findIndex(Number.isFinite)
   const first = time.values[firstRow]
   if (!time.holdsDates) {
@@ -33,9 +33,9 @@ export function originOf({ rows }: Table, time: Column, { unit }: TimeAxis): Ori
   const days = new Set(
     time.values.filter(Number.isFinite).map((seconds) => Math.floor(seconds / DAY_SECONDS)),
   )
-  if (days.size > 1 || !hasTwoDates(date)) return { originSeconds }
+  if (isOrderGiven || days.size > 1 || !hasTwoDates(date)) return { originSeconds }
   return {
     originSeconds,
-    doubt: `"${date}" could have the day or the month first. It is read as the day first.`,
+    doubt: `"${date}" could have the day or the month first. It is read as the day first (--date-order).`,
   }
 }

@@ -14,7 +14,7 @@ const expected = { ...clean, pv }
 
 function read(text, choices = {}) {
   const table = readTable(text)
-  const roles = chooseColumns(readColumns(table, choices.decimalMark), choices)
+  const roles = chooseColumns(readColumns(table, choices), choices)
   const { log, warnings } = toStepLog(roles, table.lines, choices)
   return {
     log: { ...log, timeSeconds: log.timeSeconds.map((time) => Math.round(time * 100) / 100) },

@@ -83,8 +83,8 @@ function splitLine(line: string, separator: string): string[] {
 }
 
 function splitQuoted(line: string, separator: string): string[] {
-  // A quote opens a field only right after the separator, and people put a space there.
-  const tight = line.replace(/([,;\t|]) +"/g, '$1"')
+  // A quote opens a field only right after the separator, and people put a space there. A doubled one is text.
+  const tight = line.replace(/([,;\t|]) +"(?!"[^,;\t|])/g, '$1"')
   return Papa.parse<string[]>(tight, { delimiter: separator }).data[0] ?? []
 }
 

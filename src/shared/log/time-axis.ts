@@ -33,8 +33,7 @@ export function readTimeAxis(column: Column, columns: Column[], givenUnit?: Time
   const { unit, description } = column.twoPartStamps
     ? twoPartUnit(column, givenUnit)
     : chooseUnit(column, givenUnit)
-  const origin = column.values.find(Number.isFinite) ?? 0
-  const seconds = column.values.map((value) => (value - origin) * TIME_UNITS[unit].seconds)
+  const seconds = stampedSeconds(column, unit)
   if (shareOf(differences(seconds), (step) => step === 0) < COARSE_SHARE)
     return { seconds, unit, description }
 
@@ -43,6 +42,12 @@ export function readTimeAxis(column: Column, columns: Column[], givenUnit?: Time
   return refined
     ? { seconds: refined, unit, description: `${description}, with fractions from ${labelOf(neighbour)}` }
     : { seconds: spreadRepeats(seconds), unit, description: `${description}, repeated stamps spread evenly` }
+}
+
+/** From the first row, exactly as they are written. */
+export function stampedSeconds({ values }: Column, unit: TimeUnit): number[] {
+  const origin = values.find(Number.isFinite) ?? 0
+  return values.map((value) => (value - origin) * TIME_UNITS[unit].seconds)
 }
 
 export function wordsOf(name: string): string[] {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { lacks, SAMPLES } from '@test/support/needs'
-import { allRows, penOf, recordingOf, START } from '@test/support/trends'
+import { allRows, penOf, recordingOf, rowsOf, START } from '@test/support/trends'
 import fc from 'fast-check'
 import Papa from 'papaparse'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
@@ -22,7 +22,13 @@ function read(text, choices = {}) {
     rows.flatMap(({ channels, values }) =>
       channels.includes(channel) ? values[channels.indexOf(channel)] : [],
     )
-  return { pens: [...recording.pens.values()], times: rows.map(({ seconds }) => seconds), valuesOf, remarks }
+  return {
+    marks: recording.marks,
+    pens: [...recording.pens.values()],
+    times: rows.map(({ seconds }) => seconds),
+    valuesOf,
+    remarks,
+  }
 }
 
 describe('export', () => {
@@ -55,6 +61,16 @@ describe('export', () => {
       { ...PLAIN, decimal: 'comma' },
     )
     expect(Papa.parse([...lines][1]).data[0]).toEqual(['2026-01-15T22:00:00.100Z', '0', '20,5', '-3', ''])
+  })
+
+  test('marks come back when the file is opened', () => {
+    const marked = recordingOf(rowsOf([5, 6, 7, 8, 9, 10]))
+    const marks = [
+      { seconds: START + 0.2, kind: 'write', text: '%MW1 from 0 to 1 / 2.' },
+      { seconds: START + 0.2, kind: 'note', text: 'a, "b"' },
+    ]
+    for (const mark of marks) marked.addMark(mark)
+    expect(read([...csvLines(marked, [penOf(0)], ALL_TIME, PLAIN)].join('').slice(1)).marks).toEqual(marks)
   })
 
   test('what is exported in any style opens again the same', () => {
@@ -105,6 +121,26 @@ describe('a log', () => {
     expect(valuesOf(1)).toEqual([0, 10, 20, GAP, 30])
   })
 
+  test.each(['T [°C]', 'T'])('whose %s rises steadily does not have it taken for the time', (name) => {
+    const { pens, times } = read(
+      `Time [s],${name}\n${lines(30, (row) => `${row},${(20 + 0.15 * row).toFixed(2)}`)}`,
+    )
+    expect([pens[0].name, times.at(-1)]).toEqual(['T', 29])
+  })
+
+  test.each([
+    ['by time', (row) => [row >> 1, row % 2]],
+    ['by tag', (row) => [row % 4, row >> 2]],
+  ])('with a row for each value, in order %s, gives a pen for each tag', (_, placeOf) => {
+    const lineAt = (row) => {
+      const [seconds, tag] = placeOf(row)
+      return `2026-01-15T22:00:0${seconds}Z,${['TT1', 'PT2'][tag]},${100 * tag + seconds + 2},192`
+    }
+    const { pens, valuesOf, times } = read(`Time,Tag name,Value,Quality\n${lines(8, lineAt)}`)
+    expect(pens.map(({ name }) => name)).toEqual(['TT1', 'PT2'])
+    expect([valuesOf(0), valuesOf(1), times.at(-1)]).toEqual([[2, 3, 4, 5], [102, 103, 104, 105], START + 3])
+  })
+
   test('by `record` opens, even if the link was down for most of it', () => {
     const stamp = (row) => new Date(1000 * (START + row)).toISOString()
     const { pens, valuesOf, times } = read(
@@ -126,6 +162,10 @@ describe('a log', () => {
     expect(read(`t;v\n${lines(5, (row) => `02/01/2026 23:00:0${row};3`)}`).remarks[1]).toMatch(
       /day or the month first/,
     )
+    const monthFirst = read(`t;v\n${lines(5, (row) => `02/01/2026 23:00:0${row};3`)}`, {
+      dateOrder: 'month-first',
+    })
+    expect([monthFirst.times[0], monthFirst.remarks.length]).toEqual([START + 17 * 86_400, 1])
   })
 
   test('with numbers that read two ways, or with a clock that was set back, is refused with the line', () => {

@@ -3,7 +3,7 @@ import { z } from 'zod'
 import { toUnits } from '../format'
 import type { Range } from '../numbers'
 import type { Recording } from './file/recording'
-import { MARK_NAMES } from './marks'
+import { cellOfMarks } from './marks'
 import { hasDates } from './moments'
 import { nameWithUnit, type RecordedPen } from './pens'
 import { rowsWithin, sampleBeside } from './walk'
@@ -45,9 +45,7 @@ export function* csvLines(
   const marks = recording.marks.filter(({ seconds }) => seconds >= time.min && seconds <= time.max).reverse()
   const marksUpTo = (seconds: number): string => {
     const due = marks.splice(marks.findLastIndex((mark) => mark.seconds > seconds) + 1).reverse()
-    return due.length === 0
-      ? ''
-      : text([due.map((mark) => `${MARK_NAMES[mark.kind]}: ${mark.text}`).join(' / ')])
+    return due.length === 0 ? '' : text([cellOfMarks(due)])
   }
 
   const times = isDated ? ['time', 'elapsed [s]'] : ['time [s]']

@@ -4,12 +4,13 @@ import { isClock } from '../log/guess-columns'
 import type { TimeChoices } from '../log/log-choices'
 import { originOf } from '../log/origin'
 import { chooseTime, inTimeOrder } from '../log/read-log'
-import { readTable, type Table } from '../log/table'
-import { differences, median, shareOf } from '../numbers'
+import { LOG_LIMITS, readTable, type Table } from '../log/table'
+import { stampedSeconds } from '../log/time-axis'
 import { FerruleError } from '../problem'
 import { MemoryBytes } from './file/bytes'
 import { Recording } from './file/recording'
-import { gapRow } from './file/rows'
+import { findTagged, type LogRows, rowsByColumn, rowsByTag } from './log-rows'
+import { marksInCell } from './marks'
 import { type PenLook, placeAmong, type RecordedPen } from './pens'
 
 /** A log, turned into a recording's bytes. */
@@ -19,109 +20,84 @@ export interface ConvertedLog {
   remarks: string[]
 }
 
-/** In an evenly spaced log, a step of this many of its usual ones is a gap. */
-const STEPS_TO_GAP = 5
 const NAME_AND_UNIT = /^(.*\S)\s*[[(]([^[\]()]{1,20})[\])]$/
 
-/** Every column of numbers becomes a pen, in the log's own values. */
+/** Every column of numbers, or every tag, becomes a pen, in the log's own values. */
 export function convertLog(text: string, choices: TimeChoices): ConvertedLog {
   const table = readTable(text)
-  const columns = readColumns(table, choices.decimalMark)
+  const columns = readColumns(table, choices)
   const { time, axis } = chooseTime(columns, choices, [])
   const signals = columns.filter(
     (column) => column !== time && !isClock(column) && column.values.some(Number.isFinite),
   )
   const ambiguity = [time, ...signals].find((column) => column?.ambiguity)?.ambiguity
   if (ambiguity) throw ambiguity
-  const allRows = table.lines.map((_, row) => row)
-  const untimed = allRows.filter((row) => !Number.isFinite(axis.seconds[row]))
-  const rows = inTimeOrder(
-    allRows.filter((row) => Number.isFinite(axis.seconds[row])),
-    axis.seconds,
-    table.lines,
-  )
-  if (signals.length === 0 || rows.length < 2)
+
+  const tagged = findTagged(table, columns, signals)
+  // Tags that share a stamp were read together, and each tag's rows may start from the beginning again.
+  const elapsed = tagged && time ? stampedSeconds(time, axis.unit) : axis.seconds
+  const timed = table.lines.flatMap((_, row) => (Number.isFinite(elapsed[row]) ? row : []))
+  const order = tagged
+    ? timed.sort((a, b) => elapsed[a] - elapsed[b])
+    : inTimeOrder(timed, elapsed, table.lines)
+  if (signals.length === 0 || order.length < 2)
     throw new FerruleError(
       'no-rows',
       'No two rows have a time and a number.',
-      'Check which column is the time.',
+      'Choose the time column (--time).',
     )
+  const origin = time ? originOf(table, time, axis, choices.dateOrder !== undefined) : {}
+  const { originSeconds = -elapsed[order[0]], doubt } = origin
+  const seconds = elapsed.map((each) => Number((originSeconds + each).toFixed(6)))
 
-  const { originSeconds = -axis.seconds[rows[0]], doubt } = time ? originOf(table, time, axis) : {}
+  const { series, rows } = tagged
+    ? rowsByTag(table, tagged, order, seconds)
+    : rowsByColumn(signals, order, seconds)
   const recording = Recording.create(new MemoryBytes())
-  for (const pen of pensOf(signals)) recording.describe(pen)
-  addRows(recording, signals, rows, axis.seconds, originSeconds)
+  for (const pen of pensOf(series)) recording.describe(pen)
+  for (const row of rows) recording.addRow(row)
+  const marksAt = table.names.indexOf('marks')
+  for (const row of marksAt < 0 ? [] : order)
+    for (const mark of marksInCell(table.rows[row][marksAt] ?? '', seconds[row])) recording.addMark(mark)
   recording.end()
+
+  const reading = tagged ? `, and each pen’s name from "${labelOf(tagged.tag)}"` : ` as ${axis.description}`
   const remarks = [
-    `Time is read${time ? ` from "${labelOf(time)}"` : ''} as ${axis.description}.`,
-    ...(doubt ? [doubt] : []),
-    ...(untimed.length > 0
-      ? [
-          `Left out for want of a time: ${count(untimed.length, 'row')}, the first in line ${table.lines[untimed[0]]}.`,
-        ]
-      : []),
-    ...describeUnread(table, signals),
+    `Time is read${time ? ` from "${labelOf(time)}"` : ''}${reading}.`,
+    doubt,
+    describeRows('Left out for want of a time', table, (row) => !Number.isFinite(elapsed[row])),
+    describeRows('Text in place of a number is drawn as a gap', table, (row) => hasText(table, signals, row)),
   ]
-  return { bytes: recording.bytes.read(0, recording.bytes.size).slice(), remarks }
+  return {
+    bytes: recording.bytes.read(0, recording.bytes.size).slice(),
+    remarks: remarks.filter((each) => each !== undefined),
+  }
 }
 
-function pensOf(signals: Column[]): RecordedPen[] {
+function pensOf(series: LogRows['series']): RecordedPen[] {
+  if (series.length > LOG_LIMITS.columns)
+    throw new FerruleError(
+      'log-too-large',
+      `The log has more than ${LOG_LIMITS.columns} tags.`,
+      'Export those that matter.',
+    )
   const placed: PenLook[] = []
-  return signals.map((column, channel) => {
-    const [, name = labelOf(column), unit] = NAME_AND_UNIT.exec(column.name) ?? []
+  return series.map(({ label, isBinary }, channel) => {
+    const [, name = label, unit] = NAME_AND_UNIT.exec(label) ?? []
     const scale = unit === undefined ? undefined : { unit, perCount: 1, offset: 0 }
-    const isBit = !scale && column.values.every((value) => value === 0 || value === 1 || Number.isNaN(value))
     const look = { name: name.slice(0, 100), scale, ...placeAmong(placed, scale) }
     placed.push(look)
-    return { ...look, channel, address: '', source: '', isBit, isSimulated: false }
+    return { ...look, channel, address: '', source: '', isBit: isBinary && !scale, isSimulated: false }
   })
 }
 
-function addRows(
-  recording: Recording,
-  signals: Column[],
-  rows: number[],
-  seconds: number[],
-  originSeconds: number,
-): void {
-  const all = signals.map((_, channel) => channel)
-  const isSparse = signals.map(isWrittenNowAndThen)
-  const hasSparse = isSparse.includes(true)
-  const gapSeconds = gapSecondsOf(rows.map((row) => seconds[row]))
-  rows.forEach((row, at) => {
-    const time = Number((originSeconds + seconds[row]).toFixed(6))
-    if (at > 0 && seconds[row] - seconds[rows[at - 1]] > gapSeconds) recording.addRow(gapRow(time, all))
-    const isGiven = (channel: number): boolean =>
-      !isSparse[channel] || !Number.isNaN(signals[channel].values[row])
-    const channels = hasSparse ? all.filter(isGiven) : all
-    recording.addRow({
-      seconds: time,
-      channels,
-      values: channels.map((channel) => signals[channel].values[row]),
-    })
-  })
+function hasText({ rows }: Table, signals: Column[], row: number): boolean {
+  return signals.some(({ number, values }) => Number.isNaN(values[row]) && Boolean(rows[row][number - 1]))
 }
 
-/** A slow tag among quick ones, or one that is logged on a change. Its empty cells are no failed reads. */
-function isWrittenNowAndThen({ values }: Column): boolean {
-  const given = values.flatMap((value, row) => (Number.isNaN(value) ? [] : row))
-  return shareOf(differences(given), (rows) => rows > 1) > 0.5
-}
-
-/** A log that is written on each change has pauses that are no gaps. */
-function gapSecondsOf(seconds: number[]): number {
-  const steps = differences(seconds).filter(Boolean)
-  const usual = median(steps)
-  const isEven = shareOf(steps, (step) => step > usual / 2 && step < 2 * usual) > 0.9
-  return isEven ? Math.max(1, STEPS_TO_GAP * usual) : Infinity
-}
-
-function describeUnread({ rows, lines }: Table, signals: Column[]): string[] {
-  const isUnread = (row: number): boolean =>
-    signals.some(({ number, values }) => Number.isNaN(values[row]) && Boolean(rows[row][number - 1]))
-  const unread = lines.filter((_, row) => isUnread(row))
-  if (unread.length === 0) return []
-  return [
-    `Text in place of a number is drawn as a gap: ${count(unread.length, 'row')}, the first in line ${unread[0]}.`,
-  ]
+function describeRows(what: string, { lines }: Table, isOne: (row: number) => boolean): string | undefined {
+  const found = lines.filter((_, row) => isOne(row))
+  return found.length > 0
+    ? `${what}: ${count(found.length, 'row')}, the first in line ${found[0]}.`
+    : undefined
 }

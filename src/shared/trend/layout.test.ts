@@ -81,9 +81,15 @@ describe('a trigger', () => {
     ['on a rising edge', { when: 'on' }, [1, 0, 1, 1, 0, 1], [2, 5]],
     ['on a falling edge', { when: 'off' }, [0, 1, 0, 0, 1, 0], [2, 5]],
     ['on a change', { when: 'changes' }, [3, 3, 4, 4, Number.NaN, 4, 3], [2, 6]],
-    ['once within its time after', { when: 'on', afterSeconds: 3 }, [0, 1, 0, 1, 0, 1], [1, 5]],
+    ['again within its time after', { when: 'on', afterSeconds: 30 }, [0, 1, 0, 1, 0, 1], [1, 3, 5]],
   ])('fires %s', (_, trigger, values, times) => {
     expect(firings(trigger, values, CELSIUS)).toEqual(times)
+  })
+
+  test('fires no more than once a second', () => {
+    const watch = new TriggerWatch({ name: 'P' }, { when: 'changes', beforeSeconds: 0, afterSeconds: 0 })
+    const quarters = [...Array(10).keys()]
+    expect(quarters.flatMap((at) => watch.see(at / 4, at)?.seconds ?? [])).toEqual([0.25, 1.25, 2.25])
   })
 })
 

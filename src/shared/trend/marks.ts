@@ -48,3 +48,19 @@ export function thinMarks(marks: readonly Mark[], time: Range, slots: number): S
   }
   return [...bySlot.values()].map(({ mark, others }) => ({ ...mark, others }))
 }
+
+const BETWEEN_MARKS = new RegExp(` / (?=(?:${Object.values(MARK_NAMES).join('|')}): )`)
+
+/** As one cell of a CSV file. */
+export function cellOfMarks(marks: readonly Mark[]): string {
+  return marks.map(({ kind, text }) => `${MARK_NAMES[kind]}: ${text.replace(/\s+/g, ' ')}`).join(' / ')
+}
+
+/** Any other text in such a cell is a note. */
+export function marksInCell(cell: string, seconds: number): Mark[] {
+  return cell.split(BETWEEN_MARKS).flatMap((part): Mark[] => {
+    const kind = MARK_KINDS.find((each) => part.startsWith(`${MARK_NAMES[each]}: `))
+    if (kind) return [{ seconds, kind, text: part.slice(MARK_NAMES[kind].length + 2) }]
+    return part === '' ? [] : [{ seconds, kind: 'note', text: part }]
+  })
+}

@@ -5,8 +5,8 @@ import { type PenLook, scaleOf } from './pens'
 
 export const MAX_BEFORE_SECONDS = 600
 const MAX_AFTER_SECONDS = 3600
-/** However short the time after, a chattering contact makes no more than one event in this. */
-const LEAST_HOLD_OFF_SECONDS = 1
+/** A chattering contact makes no more than one event in this. */
+const HOLD_OFF_SECONDS = 1
 
 export const CONDITIONS = {
   above: 'rises above',
@@ -70,7 +70,7 @@ export class TriggerWatch {
     const hasFired = trigger.when === 'changes' ? raw !== last : this.holds(raw) && !this.holds(last)
     if (!hasFired) return undefined
 
-    this.quietUntilSeconds = seconds + Math.max(trigger.afterSeconds, LEAST_HOLD_OFF_SECONDS)
+    this.quietUntilSeconds = seconds + HOLD_OFF_SECONDS
     const scale = scaleOf(pen)
     const isEdge = trigger.when === 'on' || trigger.when === 'off'
     const value = isEdge ? '' : `, to ${toUnits(raw, scale)} ${scale.unit}`.trimEnd()

@@ -5,7 +5,7 @@ import { workerAnalyst } from '../../services/analysis/worker-analyst'
 import { Workbench } from '../../services/workbench/workbench'
 import { dataFolder } from '../../system/files'
 import { stopSignal } from '../stop-signals'
-import { commitTyping, settleUnsaved } from './unsaved'
+import { commitTyping, settleRecording, settleUnsaved } from './unsaved'
 import { createWindow, loadRenderer, pickProjectPath, pickTrendFile } from './window'
 
 async function start(): Promise<void> {
@@ -57,7 +57,10 @@ function putBackBeforeClosing(window: BrowserWindow, workbench: Workbench): void
     const stopped = await workbench.stopJob()
     if (stopped) dialog.showErrorBox(stopped.title, stopped.remedy)
     await commitTyping(window)
-    if (isAttended && !(await settleUnsaved(window, workbench))) {
+    if (
+      isAttended &&
+      !((await settleRecording(window, workbench)) && (await settleUnsaved(window, workbench)))
+    ) {
       closing = false
       return
     }

@@ -13,6 +13,19 @@ export async function commitTyping(window: BrowserWindow): Promise<void> {
   await Promise.race([window.webContents.executeJavaScript(LEAVE_FIELD).catch(() => {}), delay(HUNG_PAGE_MS)])
 }
 
+/** Resolves with whether the window may close. A night's recording should not end by a slip of the hand. */
+export async function settleRecording(window: BrowserWindow, workbench: Workbench): Promise<boolean> {
+  if (!workbench.store.state.trend.recording) return true
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'question',
+    message: 'A trend is being recorded.',
+    detail: 'Closing Ferrule stops it. What has been recorded is kept.',
+    buttons: ['Go on recording', 'Stop and close'],
+    cancelId: 0,
+  })
+  return response === 1
+}
+
 /** Asks about changes that are in no file. Resolves with whether the window may close. */
 export async function settleUnsaved(window: BrowserWindow, workbench: Workbench): Promise<boolean> {
   const name = workbench.unsavedName

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { reopen } from '@shared/trend/file/reopen'
 import { newFolder } from '@test/support/rig'
-import { allRows, recordingOf } from '@test/support/trends'
+import { allRows, penOf, recordingOf } from '@test/support/trends'
 import { describe, expect, test, vi } from 'vitest'
 import { GrowingFile } from '../../system/growing-file'
 import { Timeline } from '../../system/timeline'
@@ -18,6 +18,7 @@ async function recorded({ startAt, until, events = {}, isEventsOnly = true }) {
   const path = join(newFolder(), 'night.ftrend')
   const file = GrowingFile.open(path, 'w+')
   const recorder = new Recorder()
+  recorder.setPens([penOf(0)])
   recorder.beforeSeconds = Math.max(0, ...Object.values(events).map(([before]) => before))
   for (const seconds of from(0, until)) {
     if (seconds === startAt) recorder.start(file, isEventsOnly)
@@ -56,6 +57,7 @@ describe('a recording', () => {
 
   test('keeps in memory only the recent past', () => {
     const recorder = new Recorder()
+    recorder.setPens([penOf(0)])
     recorder.periodSeconds = 0.01
     for (const seconds of from(0, 5000)) recorder.addRow(rowAt(seconds))
     const held = valuesIn(recorder.whole)

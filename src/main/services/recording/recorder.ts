@@ -10,6 +10,7 @@ import type { GrowingFile } from '../../system/growing-file'
 
 /** Without a file, from this many periods to twice as many are held: one to two hours at 10 Hz. */
 const RECENT_PERIODS = 36_000
+const FIRST_RETIRED_LANE = 1000
 
 interface Kept {
   recording: Recording
@@ -25,6 +26,7 @@ export class Recorder {
   /** The longest of any trigger. Every window gets it, as a later trigger cannot add rows before an earlier one's. */
   beforeSeconds = 0
   private recent = Recording.create(new MemoryBytes())
+  private pens: readonly RecordedPen[] = []
   private kept?: Kept
 
   /** The one that holds every mark. */
@@ -43,9 +45,13 @@ export class Recorder {
     return seconds < inMemory && inFile < inMemory ? this.whole : this.recent
   }
 
-  describe(pen: RecordedPen): void {
-    this.recent.describe(pen)
-    this.kept?.recording.describe(pen)
+  /** One that has left stays in the file, hidden and in a lane of its own. */
+  setPens(pens: readonly RecordedPen[]): void {
+    const left = this.pens.filter(({ channel }) => !pens.some((pen) => pen.channel === channel))
+    this.pens = pens
+    for (const pen of pens) this.recent.describe(pen)
+    const retired = left.map((pen) => ({ ...pen, isHidden: true, lane: FIRST_RETIRED_LANE + pen.channel }))
+    for (const pen of [...retired, ...pens]) this.kept?.recording.describe(pen)
   }
 
   addRow(row: Row): void {
@@ -89,18 +95,27 @@ export class Recorder {
   }
 
   private copyInto(copy: Recording, fromSeconds: number, hasRows = true): Recording {
-    for (const pen of this.recent.pens.values()) copy.describe(pen)
+    for (const pen of this.pens) copy.describe(pen)
     for (const mark of this.recent.marks) if (mark.seconds >= fromSeconds) copy.addMark(mark)
-    if (hasRows)
-      for (const row of rowsWithin(this.recent, { min: fromSeconds, max: Infinity })) copy.addRow(row)
+    const rows = hasRows ? rowsWithin(this.recent, { min: fromSeconds, max: Infinity }) : []
+    for (const row of rows) addOwnPart(copy, row)
     return copy
   }
 }
 
 function keepRow(kept: Kept, row: Row): void {
   if (row.seconds > kept.untilSeconds) return
-  kept.recording.addRow(row)
-  for (const channel of row.channels) kept.drawn.add(channel)
+  for (const channel of addOwnPart(kept.recording, row)) kept.drawn.add(channel)
+}
+
+/** Leaves out the values of pens that were removed before the recording began. Gives the channels that went in. */
+function addOwnPart(recording: Recording, row: Row): readonly number[] {
+  const isOwn = (_: number, at: number): boolean => recording.pens.has(row.channels[at])
+  const own = row.channels.every(isOwn)
+    ? row
+    : { ...row, channels: row.channels.filter(isOwn), values: row.values.filter(isOwn) }
+  if (own.channels.length > 0) recording.addRow(own)
+  return own.channels
 }
 
 function closeLines({ recording, drawn, untilSeconds }: Kept): void {

@@ -25,6 +25,9 @@ export interface Run {
   recording: Recording
   /** Set for a recording that is read from the disk as it is needed. */
   path?: string
+  isLog: boolean
+  /** Whether it ends as a recording that was stopped does. */
+  isWhole: boolean
   /** What was guessed, left out or found damaged. */
   remarks: string[]
   close(): Promise<void>
@@ -55,11 +58,19 @@ export async function openRun(
   const close = async (): Promise<void> => {}
   if (isRecording(bytes) || name.toLowerCase().endsWith(RECORDING_EXTENSION)) {
     const { recording, unreadBytes } = reopen(bytes, name)
-    return { name, recording, remarks: describeEnd(recording, unreadBytes), close }
+    const isWhole = recording.isEnded && unreadBytes === 0
+    return { name, recording, isLog: false, isWhole, remarks: describeEnd(recording, unreadBytes), close }
   }
   checkLogBytes(bytes.size)
   const log = await analyst.run('convertLog', decodeText(bytes.read(0, bytes.size)), choices)
-  return { name, recording: reopen(new MemoryBytes(log.bytes), name).recording, remarks: log.remarks, close }
+  return {
+    name,
+    recording: reopen(new MemoryBytes(log.bytes), name).recording,
+    isLog: true,
+    isWhole: true,
+    remarks: log.remarks,
+    close,
+  }
 }
 
 /** Resolves with the number of rows. */

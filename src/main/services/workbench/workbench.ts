@@ -184,8 +184,14 @@ export class Workbench {
       'project.save': () => workspace.save(),
       'project.saveAs': ({ path, replace }) => projects.saveAs(path, replace),
       'project.undo': () => whenIdle(() => workspace.undo('loop')),
-      'history.undo': () => whenIdle(() => projects.undo()),
-      'history.redo': () => whenIdle(() => workspace.redo()),
+      'history.undo': () => {
+        this.trends.checkSections(workspace.shown.history.toUndo()?.before)
+        return whenIdle(() => projects.undo())
+      },
+      'history.redo': () => {
+        this.trends.checkSections(workspace.shown.history.toRedo()?.after)
+        return whenIdle(() => workspace.redo())
+      },
       'rescued.open': (unsaved) => projects.openRescued(unsaved),
       'rescued.drop': () => projects.dropRescued(),
       'import.dismiss': () => store.set({ imported: null }),

@@ -3,13 +3,14 @@ import type { ConnectionState } from '@shared/api/connection-state'
 import type { Profile } from '@shared/controllers/profile'
 import { PROFILES } from '@shared/controllers/profiles'
 import { errorOf, messageOf } from '@shared/problem'
+import { hasPen } from '@shared/trend/layout'
 import { type Pasted, readPaste } from '@shared/watch/paste'
 import { findSymbol, type WatchRow } from '@shared/watch/watch-table'
 import { type FormEvent, type ReactNode, useState } from 'react'
 import { useApp } from '../../app/api'
 import { Button } from '../../ui/Button'
 import { InputField, SelectField } from '../../ui/Field'
-import { readWithSymbols } from '../watch/typed-rows'
+import { firstWordOf, readWithSymbols } from '../watch/typed-rows'
 import { useProfile } from '../watch/watch-state'
 import { addPens } from './edits'
 import { knownRows } from './known-rows'
@@ -29,12 +30,19 @@ export function AddPens(): ReactNode {
   )
   const profile = other ? PROFILES[other.recognition.profile] : usualProfile
 
+  const range = `${firstWordOf(profile)}:8`
+
   const submit = async (event: FormEvent): Promise<void> => {
     event.preventDefault()
     try {
       const rows = other ? readPaste(text, profile) : readTyped(text, profile)
-      setError(rows.skipped[0])
-      if (rows.skipped.length === 0 && (await addPens(rows.rows, other?.link))) setText('')
+      const { trend } = useApp.getState()
+      const isNew = ({ address }: WatchRow): boolean =>
+        !hasPen(trend.layouts[trend.shown], address, other?.link ?? selected)
+      if (rows.skipped.length > 0)
+        setError(`${rows.skipped[0]} A range is its first address and a count, as in ${range}.`)
+      else if (!rows.rows.some(isNew)) setError('That is a pen already.')
+      else if (await addPens(rows.rows, other?.link)) setText('')
     } catch (failure) {
       setError(messageOf(failure))
     }
@@ -44,7 +52,7 @@ export function AddPens(): ReactNode {
       <InputField
         bare
         label="Address or symbol to trend"
-        placeholder="Address, range or symbol"
+        placeholder={`Address, symbol, or ${range}`}
         value={text}
         error={error}
         suggestions={suggestionsFor(other ? '' : text)}

@@ -11,6 +11,7 @@ import { addPens, editLayout } from './edits'
 import { useLoopRows } from './known-rows'
 import { OverlayBar } from './OverlayBar'
 import { Overview } from './Overview'
+import { Remarks } from './Remarks'
 import type { ShownPen } from './shown-pens'
 import { Toolbar } from './Toolbar'
 import { TrendChart } from './TrendChart'
@@ -20,10 +21,6 @@ import { useView } from './view-state'
 export function ChartPanel({ pens, hasTime }: { pens: ShownPen[]; hasTime: boolean }): ReactNode {
   const { opened, overlay } = useApp((app) => app.trend)
   const cursors = useView((state) => state.cursors)
-  const remarks = [
-    ...(opened?.remarks ?? []),
-    ...(overlay?.remarks ?? []).map((remark) => `Overlay: ${remark}`),
-  ]
   const isDrawn = hasTime && pens.length > 0
   return (
     <section className="panel trend-panel" aria-label="Chart">
@@ -39,7 +36,8 @@ export function ChartPanel({ pens, hasTime }: { pens: ShownPen[]; hasTime: boole
       ) : (
         <Nothing />
       )}
-      {remarks.length > 0 && <p className="muted fine fixed">{remarks.join(' ')}</p>}
+      {opened && <Remarks slot="opened" run={opened} />}
+      {overlay && <Remarks slot="overlay" run={overlay} />}
       {!opened && <Pace />}
     </section>
   )
@@ -105,7 +103,7 @@ function Pace(): ReactNode {
     const { of, speed, periodSeconds } = live.pace
     return of === 'axis'
       ? `Times are the simulated plant’s, at ${speed}× speed, with a sample every ${formatDuration(periodSeconds)}.`
-      : `Times are real, and a simulated plant runs at ${speed}× speed. Set it to real time before you tune from this.`
+      : `A simulated plant runs at ${speed}× the speed of this axis. Set it to real time before you tune from this.`
   })
   return text && <p className="muted fine fixed">{text}</p>
 }

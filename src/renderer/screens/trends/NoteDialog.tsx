@@ -7,18 +7,21 @@ import { Dialog } from '../../ui/Dialog'
 import { mainRunOf } from './shown-pens'
 import { isFollowing, mainExtentOf, useView, viewOf } from './view-state'
 
+const NOT_KEPT =
+  ' This file is left as it is, so the note lasts only while it is open, and in what you export.'
+
 /** The note's time is fixed when the dialog opens, as typing it takes a while. */
 export function NoteDialog({ onClose }: { onClose(): void }): ReactNode {
   const [{ seconds, place }] = useState(placeOfNote)
   const [text, setText] = useState('')
-  const submit = (): void => {
-    onClose()
-    void act('trend.note', { run: mainRunOf(useApp.getState().trend), seconds, text })
+  const isKept = useApp(({ trend }) => trend.opened?.keepsNotes ?? true)
+  const submit = async (): Promise<void> => {
+    if (await act('trend.note', { run: mainRunOf(useApp.getState().trend), seconds, text })) onClose()
   }
   return (
     <Dialog
       title="Add a note"
-      description={`It goes ${place}, at ${formatMoment(seconds)}.`}
+      description={`It goes ${place}, at ${formatMoment(seconds)}.${isKept ? '' : NOT_KEPT}`}
       onCancel={onClose}
       onSubmit={submit}
       submit={

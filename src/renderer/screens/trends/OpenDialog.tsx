@@ -13,13 +13,14 @@ import { usePolled } from '../../app/use-polled'
 import { Button } from '../../ui/Button'
 import { ConfirmButton } from '../../ui/ConfirmButton'
 import { Dialog } from '../../ui/Dialog'
-import { TextField } from '../../ui/Field'
+import { SelectField, TextField } from '../../ui/Field'
 import { Notice } from '../../ui/Notice'
 
 type Chosen = Input<'trend.open'>['file']
 
 const REFRESH_MS = 500
 const TEXTS = {
+  again: ['Read the log another way', 'Whatever you leave is guessed.'],
   opened: ['Open a recording or a log', 'The live pens and any recording go on meanwhile.'],
   overlay: [
     'Lay another run over this one',
@@ -29,10 +30,21 @@ const TEXTS = {
 
 const list = (): Promise<KeptRecording[]> => call('trend.list')
 
-export function OpenDialog({ slot, onClose }: { slot: Slot; onClose(): void }): ReactNode {
+/** What each slot was last opened from, so that a log can be read another way. */
+const lastOpened = new Map<Slot, { file: Chosen; choices: TimeChoices }>()
+
+interface OpenDialogProps {
+  slot: Slot
+  /** Starts from the log that is open. */
+  isRereading?: boolean
+  onClose(): void
+}
+
+export function OpenDialog({ slot, isRereading = false, onClose }: OpenDialogProps): ReactNode {
+  const last = isRereading ? lastOpened.get(slot) : undefined
   const input = useRef<HTMLInputElement>(null)
-  const [file, setFile] = useState<Chosen>()
-  const [choices, setChoices] = useState<TimeChoices>({})
+  const [file, setFile] = useState(last?.file)
+  const [choices, setChoices] = useState(last?.choices ?? {})
   const [problem, setProblem] = useState<Problem>()
   const [isReading, setReading] = useState(false)
 
@@ -44,6 +56,7 @@ export function OpenDialog({ slot, onClose }: { slot: Slot; onClose(): void }): 
       setFile(chosen)
       setChoices(given)
       await call('trend.open', { slot, file: chosen, choices: given })
+      lastOpened.set(slot, { file: chosen, choices: given })
       onClose()
     } catch (error) {
       setProblem(toProblem(error))
@@ -58,10 +71,8 @@ export function OpenDialog({ slot, onClose }: { slot: Slot; onClose(): void }): 
   }
   // A remedy that names a flag is one that these fields can give.
   const canBeTold =
-    file !== undefined &&
-    problem !== undefined &&
-    (/--/.test(problem.remedy) || Object.keys(choices).length > 0)
-  const [title, description] = TEXTS[slot]
+    file !== undefined && (isRereading || /--/.test(problem?.remedy ?? '') || Object.keys(choices).length > 0)
+  const [title, description] = TEXTS[isRereading ? 'again' : slot]
   return (
     <Dialog
       title={title}
@@ -100,6 +111,18 @@ export function OpenDialog({ slot, onClose }: { slot: Slot; onClose(): void }): 
             onCommit={(time) => setChoices({ ...choices, time: time.trim() || undefined })}
           />
           <TimeChoiceFields choices={choices} choose={(changed) => setChoices({ ...choices, ...changed })} />
+          <SelectField
+            label="Dates"
+            value={choices.dateOrder ?? ''}
+            options={[
+              ['', 'automatic'],
+              ['day-first', 'day first'],
+              ['month-first', 'month first'],
+            ]}
+            onChange={(order) =>
+              setChoices({ ...choices, dateOrder: (order || undefined) as TimeChoices['dateOrder'] })
+            }
+          />
         </div>
       ) : (
         <Recordings onOpen={(path) => open(async () => ({ path }))} />

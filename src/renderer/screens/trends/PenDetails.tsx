@@ -109,6 +109,11 @@ function SourceFields({ pen, edit }: PartProps): ReactNode {
   const saved: TrendPen | undefined = useApp(({ trend }) => trend.layouts[trend.shown].pens[pen.index])
   const isHeard = parseWatched(pen.address) !== undefined
   const link = connections.find(({ name }) => name === pen.source)?.link
+  const remove = async (): Promise<void> => {
+    if (!(await removePen(pen))) return
+    useView.setState({ selected: null })
+    document.querySelector<HTMLElement>('.add-pens input')?.focus()
+  }
   const hasChoice = !isHeard && connections.some((each) => each.link !== link)
   return (
     <>
@@ -132,7 +137,7 @@ function SourceFields({ pen, edit }: PartProps): ReactNode {
             onChange={(isUnsigned) => edit({ format: isUnsigned ? 'unsigned' : undefined })}
           />
         )}
-        <Button small Icon={Trash2} onClick={() => removePen(pen)}>
+        <Button small Icon={Trash2} onClick={remove}>
           Remove
         </Button>
       </div>

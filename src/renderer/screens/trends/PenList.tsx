@@ -12,13 +12,13 @@ import { PenDetails } from './PenDetails'
 import { PenTag } from './PenTag'
 import { keyOf, type ShownPen } from './shown-pens'
 import { askMeasurements, showValue } from './values'
-import { useView } from './view-state'
+import { pointedOf, useView } from './view-state'
 
 /** The legend: each pen with its value now, or at the pointer. */
 export function PenList({ pens }: { pens: ShownPen[] }): ReactNode {
   const isLive = useApp((app) => app.trend.opened === null)
   const selected = useView((state) => state.selected)
-  const pointed = useView((state) => state.pointed)
+  const pointed = useView(pointedOf)
   const shiftSeconds = useView((state) => state.shiftSeconds)
   const atPointer = useLatest(
     useCallback(async () => {
@@ -27,6 +27,8 @@ export function PenList({ pens }: { pens: ShownPen[] }): ReactNode {
     }, [pens, pointed, shiftSeconds]),
   )
   const detailed = pens.find((pen) => keyOf(pen) === selected)
+  const restingHeading = isLive ? 'Now' : 'Point at the chart for values'
+  const hasLinks = new Set(pens.flatMap(({ source, run }) => (run === 'overlay' ? [] : source))).size > 1
   const valueCell = (pen: ShownPen): ReactNode => {
     if (pointed !== null) return <Value pen={pen} value={atPointer?.get(keyOf(pen))?.atA} />
     return pen.run === 'live' ? <LiveValue pen={pen} /> : <span className="muted">{scaleOf(pen).unit}</span>
@@ -36,11 +38,7 @@ export function PenList({ pens }: { pens: ShownPen[] }): ReactNode {
       {isLive && <AddPens />}
       {pens.length > 0 && (
         <p className="pen-heading muted fine">
-          {pointed !== null
-            ? `At ${formatPreciseMoment(pointed)}`
-            : isLive
-              ? 'Now'
-              : 'Point at the chart for values'}
+          {pointed === null ? restingHeading : `At ${formatPreciseMoment(pointed)}`}
         </p>
       )}
       <ul className="side-list" aria-label="Pens">
@@ -60,7 +58,9 @@ export function PenList({ pens }: { pens: ShownPen[] }): ReactNode {
               onClick={() => useView.setState({ selected: pen === detailed ? null : keyOf(pen) })}
             >
               <PenTag pen={pen} />
-              <span className="list-name">{pen.name}</span>
+              <span className="list-name">
+                {pen.name} {hasLinks && <span className="muted fine">{pen.source}</span>}
+              </span>
               {valueCell(pen)}
             </button>
           </li>

@@ -12,7 +12,7 @@ import { askDrawing, sceneOf } from './scenes'
 import type { ShownPen } from './shown-pens'
 import { secondsUnder, useGestures } from './use-gestures'
 import { useRange, useRevision } from './use-time'
-import { moveCursor, useView, viewOf } from './view-state'
+import { moveCursor, pointedOf, useView, viewOf } from './view-state'
 
 const NEAR_MARK_PIXELS = 7
 const KEY_HELP =
@@ -67,7 +67,7 @@ interface Across {
 
 /** A line under the pointer, and the text of the mark that it is near. */
 function Pointer({ time, width, marks }: Across & { marks: ShownMark[] }): ReactNode {
-  const pointed = useView((state) => state.pointed)
+  const pointed = useView(pointedOf)
   if (pointed === null || pointed < time.min || pointed > time.max) return null
   const x = xOf(pointed, time, width)
   const distanceOf = ({ seconds }: ShownMark): number => Math.abs(xOf(seconds, time, width) - x)

@@ -5,7 +5,7 @@ import { call, useApp } from '../../app/api'
 import { MARGIN } from '../../ui/chart/arrange'
 import { currentTheme } from '../../ui/chart/easel'
 import { paint } from '../../ui/chart/paint'
-import { paintTag } from '../../ui/chart/paint-signs'
+import { cutTo, paintTag } from '../../ui/chart/paint-signs'
 import { askDrawing, sceneOf } from './scenes'
 import type { ShownPen } from './shown-pens'
 import { useView } from './view-state'
@@ -26,7 +26,7 @@ export async function savePicture(pens: ShownPen[], time: Range): Promise<string
   const theme = currentTheme()
   const write = (text: string, x: number, y: number, room: number): void => {
     Object.assign(context, { fillStyle: theme.colour('text'), textAlign: 'left' })
-    context.fillText(text, x, y, room)
+    context.fillText(cutTo(context, text, room), x, y)
   }
   context.fillStyle = theme.colour('surface')
   context.fillRect(0, 0, CHART.width, height)

@@ -1,5 +1,5 @@
 import type { RunId, TrendState } from '@shared/api/trend'
-import type { RecordedPen } from '@shared/trend/pens'
+import { type RecordedPen, scaleOf } from '@shared/trend/pens'
 import { useMemo } from 'react'
 import { useApp } from '../../app/api'
 
@@ -21,8 +21,8 @@ export function mainRunOf({ opened }: TrendState): RunId {
   return opened ? 'opened' : 'live'
 }
 
-export function keyOf({ run, channel }: ShownPen): string {
-  return `${run} ${channel}`
+export function keyOf({ run, index }: ShownPen): string {
+  return `${run} ${index}`
 }
 
 export function useShownPens(): ShownPen[] {
@@ -78,7 +78,10 @@ export async function askByRun<Answer>(
   return answers
 }
 
-function twinOf(pen: RecordedPen, others: ShownPen[]): ShownPen | undefined {
+/** Namesakes in two units do not share an axis. */
+function twinOf(pen: RecordedPen, all: ShownPen[]): ShownPen | undefined {
+  const { unit } = scaleOf(pen)
+  const others = all.filter((other) => unit === '' || ['', unit].includes(scaleOf(other).unit))
   const isSame = (one: string, other: string): boolean =>
     one !== '' && one.toLowerCase() === other.toLowerCase()
   return (

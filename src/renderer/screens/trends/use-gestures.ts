@@ -95,7 +95,7 @@ export function useGestures(chart: RefObject<HTMLElement | null>): DOMAttributes
   const onPointerMove = (event: PointerEvent<HTMLElement>): void => {
     const { currentTarget: element, clientX } = event
     const [dragged, seconds, share] = [drag.current, secondsUnder(element, event), shareOf(element, event)]
-    useView.setState({ pointed: dragged || share < 0 || share > 1 ? null : seconds })
+    useView.setState({ pointer: dragged || share < 0 || share > 1 ? null : share })
     if (!dragged || (!dragged.hasMoved && Math.abs(clientX - dragged.clientX) < LEAST_DRAG_PIXELS)) return
     if (dragged.selectsFrom === null) pan((dragged.clientX - clientX) / plotWidthIn(element.clientWidth))
     else if (seconds !== null)
@@ -116,7 +116,7 @@ export function useGestures(chart: RefObject<HTMLElement | null>): DOMAttributes
     onPointerMove,
     onPointerUp: endDrag,
     onPointerCancel: endDrag,
-    onPointerLeave: () => useView.setState({ pointed: null }),
+    onPointerLeave: () => useView.setState({ pointer: null }),
     onDoubleClick: showAll,
     onKeyDown,
   }

@@ -34,5 +34,5 @@ export function showStatistic(value: number | null | undefined): string {
 
 function isWhole(value: number, { perCount, offset }: Scale): boolean {
   const counts = (value - offset) / perCount
-  return Math.abs(counts - Math.round(counts)) < 1e-6
+  return Math.abs(counts - Math.round(counts)) <= 1e-9 * (Math.abs(counts) + Math.abs(offset / perCount))
 }

@@ -16,8 +16,8 @@ export interface ViewState {
   /** How much is shown while following. Null suits it to the period, and Infinity is all. */
   followedSeconds: number | null
   cursors: [number, number] | null
-  /** The time under the pointer. */
-  pointed: number | null
+  /** Where the pointer is, as a share of the chart's width. */
+  pointer: number | null
   /** Added to the overlay's times. */
   shiftSeconds: number
   tab: SideTab
@@ -26,7 +26,7 @@ export interface ViewState {
 }
 
 const USUAL_PERIODS = 600
-const FRESH = { held: null, cursors: null, pointed: null }
+const FRESH = { held: null, cursors: null, pointer: null }
 
 /** Kept outside the screen, so that a visit to another job loses nothing. */
 export const useView = create<ViewState>(() => ({
@@ -67,6 +67,11 @@ export function viewOf(state: ViewState): Range | null {
   const wanted = state.followedSeconds ?? USUAL_PERIODS * periodSeconds
   const seconds = allowedSpan(wanted === Infinity ? Math.max(1, lengthOf(main)) : wanted, main)
   return { min: main.max - seconds, max: main.max }
+}
+
+/** The time under the pointer, which moves on with a chart that is following. */
+export function pointedOf({ pointer, drawn }: ViewState): number | null {
+  return pointer === null || !drawn ? null : drawn.min + pointer * lengthOf(drawn)
 }
 
 /** Stops following, and shows what `change` makes of the present view. */

@@ -5,12 +5,12 @@ import type { ReactNode } from 'react'
 import { useApp } from '../../app/api'
 import { Button } from '../../ui/Button'
 import { Empty } from '../../ui/Panel'
+import { firstWordOf } from './typed-rows'
 import { addRows } from './watch-state'
 
 export function FirstRows({ profile }: { profile: Profile }): ReactNode {
   const loop = useApp((app) => app.workspace.loop)
-  const firstWord = profile.allocatesWords ? '%MW0' : `${profile.areas[0]?.prefix ?? 'HR'}0`
-  const range = `${firstWord}:20`
+  const range = `${firstWordOf(profile)}:20`
   const loopRows = LOOP_ROLES.flatMap((role) => {
     const address = loop.addresses[role]
     return address ? [{ address, symbol: roleName(loop, role) }] : []

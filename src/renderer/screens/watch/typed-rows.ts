@@ -17,3 +17,8 @@ export function readWithSymbols(text: string, profile: Profile): Pasted {
     skipped,
   }
 }
+
+/** For an example of an address. */
+export function firstWordOf({ allocatesWords, areas }: Profile): string {
+  return allocatesWords ? '%MW0' : `${areas[0]?.prefix ?? 'HR'}0`
+}

@@ -10,7 +10,7 @@ const LOGIC_HEIGHT = 14
 const LANE_SPACE = 8
 /** With fewer in view, the lines to the points beyond it are a large part of what is seen. */
 const FEW_POINTS = 10
-/** Titles are left out before a lane gets lower than this. */
+/** Titles move into the lanes before a lane gets lower than this. */
 const LEAST_TITLED_HEIGHT = 26
 
 export const NO_AXIS: Axis = { min: 0, max: 1, ticks: [] }
@@ -23,7 +23,8 @@ export interface Box extends Size {
 export interface PlacedLane extends Box {
   lane: Lane
   axis: Axis
-  hasTitle: boolean
+  /** Where its pens are named. */
+  title?: 'above' | 'within'
 }
 
 export function plotWidthIn(width: number): number {
@@ -61,7 +62,8 @@ export function placeLanes({ lanes, time, hasTitles = false }: Scene, plot: Box)
   return lanes.map((lane) => {
     const height = Math.max(2, Math.floor(lane.kind === 'logic' ? logicHeight : spare / otherLanes))
     const axis = lane.kind ? NO_AXIS : axisOf(lane, time, height)
-    const placed = { ...plot, top: top + title, height, lane, axis, hasTitle }
+    const placed: PlacedLane = { ...plot, top: top + title, height, lane, axis }
+    if (hasTitles) placed.title = hasTitle ? 'above' : 'within'
     top += title + height + LANE_SPACE
     return placed
   })

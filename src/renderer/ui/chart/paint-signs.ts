@@ -1,10 +1,12 @@
 import { MARK_NAMES, type MarkKind, type ShownMark } from '@shared/trend/marks'
-import { type Box, MARKS_HEIGHT } from './arrange'
+import { type Box, MARKS_HEIGHT, type PlacedLane, TITLE_HEIGHT } from './arrange'
 import { type Easel, tokenOf } from './easel'
 import type { LanePen, Scene } from './scene'
 
 export const TAG_HEIGHT = 13
 export const GAP_STRIP_HEIGHT = 5
+/** A pen's number, and the space around its name. */
+const TITLE_EXTRA_WIDTH = 30
 const MARK_SIZE = 13
 
 /** A mark is grey unless it needs attention, and always has its letter. */
@@ -24,6 +26,41 @@ export function paintTag(
   const width = Math.max(TAG_HEIGHT, 6 * tag.length + 4)
   paintBadge(easel, tag, { x: left + width / 2, y, width }, tokenOf(ink), isFaint)
   return width
+}
+
+/** Names a lane's pens. What room the short names leave goes to the long ones. */
+export function paintTitle(easel: Easel, { lane, title, left, top, width }: PlacedLane): void {
+  const { context, theme } = easel
+  const named = lane.pens.filter((pen) => !pen.isFaint || lane.pens.every(({ isFaint }) => isFaint))
+  const texts = named.map(({ name, scale }) => (scale.unit ? `${name} (${scale.unit})` : name))
+  const spare = (title === 'above' ? width : width / 3) - named.length * TITLE_EXTRA_WIDTH
+  const widths = texts.map((text) => context.measureText(text).width).sort((a, b) => a - b)
+  const room = Math.max(...widths.map((_, at) => (spare - sumOf(widths.slice(0, at))) / (widths.length - at)))
+  const y = title === 'above' ? top - TITLE_HEIGHT / 2 - 1 : top + TAG_HEIGHT / 2
+  let x = left
+  named.forEach((pen, at) => {
+    const text = cutTo(context, texts[at], room)
+    const textWidth = context.measureText(text).width
+    x += paintTag(easel, pen, x, y)
+    // Pale enough for a spike to show through.
+    Object.assign(context, { fillStyle: theme.colour('surface'), globalAlpha: 0.7 })
+    context.fillRect(x, y - TAG_HEIGHT / 2, textWidth + 8, TAG_HEIGHT)
+    Object.assign(context, { fillStyle: theme.colour('text'), globalAlpha: 1, textAlign: 'left' })
+    context.fillText(text, x + 4, y)
+    x += textWidth + 14
+  })
+}
+
+/** Shortened, with an ellipsis, to fit in that many pixels. */
+export function cutTo(context: CanvasRenderingContext2D, text: string, room: number): string {
+  const { width } = context.measureText(text)
+  if (width <= room + 0.01) return text
+  const kept = Math.floor((text.length * room) / width) - 2
+  return kept > 0 ? `${text.slice(0, kept).trimEnd()}…` : ''
+}
+
+function sumOf(numbers: number[]): number {
+  return numbers.reduce((sum, number) => sum + number, 0)
 }
 
 /** Behind the pens: a line down from each mark, and a tint over what a trigger kept. */

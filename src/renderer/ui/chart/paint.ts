@@ -1,15 +1,5 @@
 import { clamp, type Range } from '@shared/numbers'
-import {
-  type Box,
-  MARGIN,
-  NO_AXIS,
-  type PlacedLane,
-  placeLanes,
-  plotBoxOf,
-  rangeOfPen,
-  TITLE_HEIGHT,
-  xOf,
-} from './arrange'
+import { type Box, MARGIN, NO_AXIS, type PlacedLane, placeLanes, plotBoxOf, rangeOfPen, xOf } from './arrange'
 import { ACROSS } from './axes'
 import { BandLayer } from './band-layer'
 import { alphaOf, drawCurve, endOf, type Projection, project, shadeWhereOn } from './draw-pens'
@@ -21,6 +11,7 @@ import {
   paintMarkLines,
   paintMarks,
   paintTag,
+  paintTitle,
   TAG_HEIGHT,
 } from './paint-signs'
 import type { LanePen, Scene, Size } from './scene'
@@ -91,37 +82,36 @@ function paintTimeAxis({ context, theme, time, plot, x }: Easel, scene: Scene, l
   }
 }
 
+/** Painted from the top layer down. */
 function paintValueAxis(
   { context, theme }: Easel,
-  { lane, axis, left, top, width, height }: PlacedLane,
+  { lane, axis, title, left, top, width, height }: PlacedLane,
 ): void {
-  if (lane.kind) {
-    context.fillStyle = theme.colour('sunken')
-    context.fillRect(left, top, width, height)
-  }
+  // One label to a lane would read, down the lanes, as one axis.
+  const ticks = title === 'within' && height < 2 * LABEL_HEIGHT ? [] : axis.ticks
   context.textAlign = 'right'
   let lastLabelY = Infinity
-  for (const tick of axis.ticks) {
+  for (const tick of ticks) {
     const y = Math.round(top + (height * (axis.max - tick)) / (axis.max - axis.min))
     context.fillStyle = theme.colour('line')
     context.fillRect(left, y, width, 1)
     // The labels of a low lane keep to it, and clear of each other.
-    const labelY = height < 4 * LABEL_HEIGHT ? clamp(y, top + 2, top + height - 2) : y
+    const labelY = height < 4 * LABEL_HEIGHT ? clamp(y, top + 4, top + height - 4) : y
     if (lastLabelY - labelY < LABEL_HEIGHT) continue
     context.fillStyle = theme.colour('text-muted')
-    context.fillText(labelOf(tick, axis.ticks), left - 6, labelY, left - 8)
+    context.fillText(labelOf(tick, ticks), left - 6, labelY, left - 8)
     lastLabelY = labelY
   }
+  context.fillStyle = theme.colour('sunken')
+  if (lane.kind || title === 'within') context.fillRect(left, top, width, height)
 }
 
 /** All of an axis's labels have the same decimals. */
 function labelOf(tick: number, ticks: number[]): string {
   const isExtreme = ticks.some((each) => each !== 0 && (Math.abs(each) >= 1e10 || Math.abs(each) < 1e-4))
   const decimals = Math.max(...ticks.map((each) => String(each).split('.')[1]?.length ?? 0))
-  return (isExtreme && tick !== 0 ? tick.toExponential() : tick.toFixed(isExtreme ? 0 : decimals)).replace(
-    /^-/,
-    '−',
-  )
+  const text = isExtreme && tick !== 0 ? tick.toExponential() : tick.toFixed(isExtreme ? 0 : decimals)
+  return text.replace(/^-/, '−')
 }
 
 function paintLane(easel: Easel, placed: PlacedLane): void {
@@ -139,12 +129,8 @@ function paintLane(easel: Easel, placed: PlacedLane): void {
     drawCurve(context, pen, colour, to)
     const y = endOf(pen, to)
     if (pen.tag) ends.push({ pen, y: lane.kind || y === undefined ? top + height / 2 : y })
-    if (!pen.isFaint)
-      paintGaps(
-        easel,
-        placed,
-        (pen.gaps ?? []).map(({ min, max }) => [to.x(min), to.x(max)]),
-      )
+    const gaps = (pen.gaps ?? []).map(({ min, max }) => [to.x(min), to.x(max)])
+    if (!pen.isFaint) paintGaps(easel, placed, gaps)
   }
   context.restore()
   if (!lane.kind && placed.axis === NO_AXIS) {
@@ -152,7 +138,7 @@ function paintLane(easel: Easel, placed: PlacedLane): void {
     context.fillText('No values in this time', left + width / 2, top + height / 2)
   }
   paintEndTags(easel, placed, ends)
-  if (placed.hasTitle) paintTitle(easel, placed)
+  if (placed.title) paintTitle(easel, placed)
 }
 
 function ownRange(pen: LanePen, time: Range): Range {
@@ -176,23 +162,6 @@ function paintEndTags(
       lastY = Math.min(Math.max(y, lastY + pitch), lowest)
       paintTag(easel, pen, left + width + 4, lastY)
     })
-}
-
-function paintTitle(easel: Easel, { lane, left, top, width }: PlacedLane): void {
-  const { context, theme } = easel
-  const named = lane.pens.filter((pen) => !pen.isFaint || lane.pens.every(({ isFaint }) => isFaint))
-  const y = top - TITLE_HEIGHT / 2 - 1
-  let x = left
-  for (const pen of named) {
-    const room = left + width - x - 24
-    if (room < 20) return
-    x += paintTag(easel, pen, x, y) + 4
-    const text = pen.scale.unit ? `${pen.name} (${pen.scale.unit})` : pen.name
-    context.fillStyle = theme.colour('text')
-    context.textAlign = 'left'
-    context.fillText(text, x, y, room)
-    x += context.measureText(text).width + 14
-  }
 }
 
 function dimAround({ context, theme, plot, x }: Easel, stretch: Range): void {

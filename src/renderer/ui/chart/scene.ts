@@ -50,7 +50,7 @@ export interface Scene {
   across: Across
   timeLabels: boolean
   lanes: Lane[]
-  /** Whether each lane names its pens, where there is room. */
+  /** Whether each lane names its pens. */
   hasTitles?: boolean
   /** Given, even if empty, it takes a strip above the lanes. */
   marks?: ShownMark[]

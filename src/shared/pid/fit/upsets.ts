@@ -143,7 +143,7 @@ function saturationIn(data: FitData): Upset[] {
   const longest = Math.max(secondsAt(min), secondsAt(max))
   const isUnusual = shareOf(held, (seconds) => seconds > longest / 4) < 0.1
   if (longest < SATURATED_SHARE * durationOf(data) || !isUnusual) return []
-  const warning = `The output sat at a limit for ${formatPercent(longest / durationOf(data))} of the time. An actuator is seldom linear there: a smaller move gives a surer model.`
+  const warning = `The output sat at its highest or lowest for ${formatPercent(longest / durationOf(data))} of the time. If that is a limit, an actuator is seldom linear there: a smaller move gives a surer model.`
   return [{ kind: 'saturation', warning }]
 }
 

@@ -35,6 +35,8 @@ export class LiveRun {
   readonly id = ++lastId
   readonly timeline = new Timeline()
   readonly recorder = new Recorder()
+  /** Whether the axis has ever run in a simulated plant's time. */
+  isSimulatedTime = false
   private readonly feeds = new Map<Source, Feed>()
   private readonly latest = new Map<number, { reading: number | Problem; oldAtMs: number }>()
   private watches = new Map<number, { plan: string; triggers: TriggerWatch[] }>()
@@ -46,14 +48,15 @@ export class LiveRun {
   /** Makes the samplers match the pens. One whose own pens are as they were is not disturbed. */
   read(pens: readonly LivePen[], everyMs: number, plantClock: Clock | undefined): void {
     const bySource = new Map<Source, LivePen[]>()
-    for (const pen of pens) {
+    for (const pen of pens)
       if (pen.source) bySource.set(pen.source, [...(bySource.get(pen.source) ?? []), pen])
-      if (pen.source || this.recorder.whole.pens.has(pen.recorded.channel))
-        this.recorder.describe(pen.recorded)
-    }
+    const hasValues = ({ source, recorded }: LivePen): boolean =>
+      source !== undefined || this.recorder.whole.pens.has(recorded.channel)
+    this.recorder.setPens(pens.filter(hasValues).map(({ recorded }) => recorded))
     this.watchTriggers(pens)
     const isOtherClock = plantClock !== this.timeline.plantClock
     if (isOtherClock) this.timeline.follow(plantClock)
+    this.isSimulatedTime ||= plantClock !== undefined
     const planOf = (own: LivePen[] = []): string =>
       JSON.stringify([everyMs, own.map(({ recorded, address }) => [recorded.channel, address])])
 
@@ -70,7 +73,8 @@ export class LiveRun {
   }
 
   stop(): void {
-    this.read([], 0, this.timeline.plantClock)
+    for (const feed of this.feeds.values()) feed.stop()
+    this.feeds.clear()
   }
 
   mark(mark: Omit<Mark, 'seconds'>): void {

@@ -1,4 +1,5 @@
 import type { LiveTrend as Status } from '@shared/api/trend'
+import type { Problem } from '@shared/problem'
 import type { TrendLayout } from '@shared/trend/layout'
 import { lookOf } from '@shared/trend/pens'
 import { type Clock, PacedClock } from '../../../system/clock'
@@ -8,6 +9,11 @@ import { isBit, isLink, type PenSources, type Placed } from './pen-sources'
 
 /** A trend that nobody has looked at for this long stops taking up the line, unless it is being recorded. */
 const UNWATCHED_MS = 10 * 60_000
+const SIMULATED_TIME: Problem = {
+  code: 'simulated-time',
+  title: 'This recording runs in a simulated plant’s time.',
+  remedy: 'Stop it, to read real values.',
+}
 
 /** Decides when the pens are read, and on which time axis. */
 export class LiveTrend {
@@ -26,7 +32,8 @@ export class LiveTrend {
 
   /** Call after any change of the layout or of the links, and now and then. */
   follow({ pens, everyMs }: TrendLayout): void {
-    this.pens = pens.map((pen) => this.withChannel(this.sources.place(pen)))
+    const placed = pens.map((pen) => this.admitted(this.sources.place(pen)))
+    this.pens = placed.map((each, at) => this.withChannel(each, placed.slice(0, at)))
     if (!this.isRecorded && performance.now() > this.wantedUntilMs) {
       this.end()
       return
@@ -34,9 +41,15 @@ export class LiveTrend {
     const plantClock = this.plantClock()
     if (this.isOnWrongAxis(plantClock)) this.end()
     this.run ??= new LiveRun(this.sources)
-    // A recording that began in real time stays in it.
-    const mayFollow = !this.isRecorded || this.run.timeline.isOffTheClock
+    // An axis that began in real time stays in it.
+    const mayFollow = this.run.isSimulatedTime || !this.run.recorder.extent
     this.run.read(this.pens, everyMs, mayFollow ? plantClock : undefined)
+  }
+
+  /** Forgets what was read. */
+  end(): void {
+    this.run?.stop()
+    this.run = undefined
   }
 
   shutDown(): void {
@@ -56,16 +69,17 @@ export class LiveTrend {
     return { of, speed, periodSeconds: this.run.recorder.periodSeconds }
   }
 
-  private end(): void {
-    this.run?.stop()
-    this.run = undefined
-  }
-
   /** An axis that has parted from the laptop's clock must not be handed on to the next recording. */
   private isOnWrongAxis(plantClock: Clock | undefined): boolean {
     const timeline = this.run?.timeline
-    if (!timeline || this.isRecorded || !this.pens.some(({ source }) => source)) return false
-    return plantClock ? plantClock !== timeline.plantClock : timeline.isOffTheClock
+    if (!timeline?.isOffTheClock || this.isRecorded || !this.pens.some(({ source }) => source)) return false
+    return plantClock === undefined || plantClock !== timeline.plantClock
+  }
+
+  /** A real value must not be stamped with a simulated plant's time. */
+  private admitted(placed: Placed): Placed {
+    const isBarred = this.isRecorded && this.run?.isSimulatedTime && placed.source && !placed.isSimulated
+    return isBarred ? { ...placed, source: undefined, problem: SIMULATED_TIME } : placed
   }
 
   /** A simulated plant keeps its own time, which the axis takes if every pen lives in it. */
@@ -82,8 +96,10 @@ export class LiveTrend {
       .map(({ source }) => (isLink(source) ? source.connection.clock : undefined))
   }
 
-  private withChannel(placed: Placed): LivePen {
-    const { pen, key, address, sourceName, isSimulated } = placed
+  private withChannel(placed: Placed, earlier: Placed[]): LivePen {
+    const { pen, address, sourceName, isSimulated } = placed
+    // Two pens may come to read the same value, and each keeps its own name and scale.
+    const key = `${placed.key} ${earlier.filter((other) => other.key === placed.key).length}`
     const channel = this.channels.get(key) ?? this.channels.size
     this.channels.set(key, channel)
     const about = {

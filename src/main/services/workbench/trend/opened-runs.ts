@@ -1,7 +1,7 @@
 import type { Input } from '@shared/api/contract'
 import type { OpenedRun, Slot } from '@shared/api/trend'
 import { rangeOf } from '@shared/numbers'
-import { FerruleError, UsageError } from '@shared/problem'
+import { FerruleError } from '@shared/problem'
 import { MemoryBytes } from '@shared/trend/file/bytes'
 import { reopen } from '@shared/trend/file/reopen'
 import type { Mark } from '@shared/trend/marks'
@@ -61,30 +61,19 @@ export class OpenedRuns {
     held.pens = withinLimit(held.pens.map((pen, at) => ({ ...pen, ...lookOf(looks[at] ?? pen) })))
   }
 
-  /** The note is appended to the file, which only one that was stopped in good order can take. */
+  /** The note is appended to a recording that was stopped in good order. In any other run it lasts while that is open. */
   addNote(slot: Slot, note: Mark): Promise<void> {
     return this.changes.run(async () => {
-      const held = this.get(slot)
-      const { path, name } = held
-      if (path === undefined) throw noNotes('Only a recording on this computer’s disk can take a note.')
-      const file = openToAppend(path)
-      try {
-        const { recording, unreadBytes } = reopen(file, name)
-        if (!recording.isEnded || unreadBytes > 0)
-          throw noNotes('This recording was cut short, and is left as it is.')
-        recording.addMark(note)
-      } finally {
-        await file.close()
-      }
-      if (file.failure) throw notSaved(path, file.failure)
-      held.recording.adopt({ mark: note })
+      const { path, name, isWhole, recording } = this.get(slot)
+      if (path !== undefined && isWhole) await appendNote(path, name, note)
+      recording.adopt({ mark: note })
     })
   }
 
   describe(slot: Slot): OpenedRun | null {
     const held = this.held.get(slot)
     if (!held) return null
-    const { id, name, path = null, pens, recording } = held
+    const { id, name, path = null, pens, recording, isLog, isWhole } = held
     const { extent, marks, isDamaged } = recording
     // With only the time around events kept, marks may lie outside the rows.
     const ends = [extent?.min, extent?.max, marks.at(0)?.seconds, marks.at(-1)?.seconds].filter(
@@ -98,19 +87,25 @@ export class OpenedRuns {
       pens,
       remarks,
       marks: marks.length,
+      isLog,
+      keepsNotes: path !== null && isWhole,
       extent: ends.length > 0 ? rangeOf(ends) : null,
     }
   }
 }
 
-function openToAppend(path: string): GrowingFile {
+async function appendNote(path: string, name: string, note: Mark): Promise<void> {
+  let file: GrowingFile | undefined
   try {
-    return GrowingFile.open(path, 'r+')
+    file = GrowingFile.open(path, 'r+')
+    const { recording, unreadBytes } = reopen(file, name)
+    if (!recording.isEnded || unreadBytes > 0) throw new Error('it has changed since it was opened')
+    recording.addMark(note)
+    file.flush()
+    if (file.failure) throw file.failure
   } catch (error) {
     throw notSaved(path, error)
+  } finally {
+    await file?.close()
   }
-}
-
-function noNotes(title: string): UsageError {
-  return new UsageError(title, 'Save a picture, and write on that.')
 }

@@ -20,7 +20,7 @@ export function stretchAsLog(
   recording: Recording,
   { output, pv }: { output: RecordedPen; pv: RecordedPen },
   time: Range,
-  loop: Loop,
+  { loop, isOwnSource }: { loop: Loop; isOwnSource(source: string): boolean },
 ): { source: LogSource; choices: LogChoices } {
   if (output.channel === pv.channel)
     throw new UsageError('The output and the measurement are the same pen.', 'Choose two pens.')
@@ -32,7 +32,9 @@ export function stretchAsLog(
       'Put the cursors around one change of the output and its response.',
     )
 
-  const isInCounts = output.address === loop.addresses.output && pv.address === loop.addresses.pv
+  const isLoops = ({ address, source }: RecordedPen, role: 'output' | 'pv'): boolean =>
+    address === loop.addresses[role] && isOwnSource(source)
+  const isInCounts = isLoops(output, 'output') && isLoops(pv, 'pv')
   const cell = (role: 'output' | 'pv', raw: number): string => {
     if (Number.isNaN(raw)) return ''
     return String(isInCounts ? toWorking(loop, null, role, raw) : raw)

@@ -1,6 +1,7 @@
 import type { HandlersOf, Input, Output } from '@shared/api/contract'
 import { NO_TREND, type RunId, type TREND_INPUTS, type TrendState } from '@shared/api/trend'
 import { FerruleError, toProblem, UsageError } from '@shared/problem'
+import type { Project } from '@shared/project/project'
 import { type TrendLayout, withPens } from '@shared/trend/layout'
 import { MAX_MARKS_OF_A_KIND } from '@shared/trend/marks'
 import type { GrowingFile } from '../../../system/growing-file'
@@ -44,6 +45,7 @@ export class TrendService {
   private readonly changes = new SerialQueue()
   private readonly shownIn = new WeakMap<OpenProject, number>()
   private readonly timer = setInterval(() => this.tick(), TICK_MS).unref()
+  private followed?: { owner: OpenProject; shown: number }
   private recording?: { path: string; file: GrowingFile; isEventsOnly: boolean; owner: OpenProject }
 
   constructor(private readonly parts: Parts) {
@@ -81,8 +83,18 @@ export class TrendService {
 
   /** After any change of the project or of the links. */
   follow(): void {
+    const { owner, shown, followed } = this
+    // One trend's past, or one customer's, must not end up in another's recording.
+    if (!this.recording && (owner !== followed?.owner || shown !== followed.shown)) this.live.end()
+    this.followed = { owner, shown }
     this.live.follow(this.layout)
     this.publish()
+  }
+
+  /** Before an undo or a redo puts these sections into the project that is shown. */
+  checkSections(sections: Partial<Project> = {}): void {
+    if ('trends' in sections && this.owner === this.parts.workspace.shown)
+      this.requireStillRecordable(sections.trends ?? [])
   }
 
   async shutDown(): Promise<void> {
@@ -129,7 +141,8 @@ export class TrendService {
   }
 
   private save(layouts: TrendLayout[], shown: number): Promise<void> {
-    if (shown !== this.shown || layouts.length < this.layouts.length) this.requireNotRecording()
+    if (shown !== this.shown) this.requireNotRecording()
+    this.requireStillRecordable(layouts)
     const saved = this.parts.workspace.saveTrends(this.owner, layouts)
     this.select(shown)
     return saved
@@ -141,10 +154,11 @@ export class TrendService {
     this.follow()
   }
 
-  private add({ rows, link = this.parts.links.selected?.text }: Input<'trend.add'>): Promise<void> {
+  private async add({ rows, link = this.parts.links.selected?.text }: Input<'trend.add'>): Promise<void> {
     const layout = withPens(this.layout, rows, link)
     this.live.want()
-    return this.save(
+    if (layout.pens.length === this.layout.pens.length) return
+    await this.save(
       this.layouts.map((each) => (each === this.layout ? layout : each)),
       this.shown,
     )
@@ -191,7 +205,7 @@ export class TrendService {
       this.follow()
       if (!live.run || !live.pens.some(({ source }) => source))
         throw new FerruleError('no-pens', 'No pen is being read.', 'Connect, and add a pen.')
-      if (isEventsOnly && !layout.pens.some(({ triggers }) => triggers?.length))
+      if (lackOf(layout, isEventsOnly))
         throw new UsageError(
           'Only the time around triggers is to be kept, and there is none.',
           'Add a trigger.',
@@ -227,8 +241,22 @@ export class TrendService {
     await this.folder.delete(path)
   }
 
+  private requireStillRecordable(layouts: readonly TrendLayout[]): void {
+    if (!this.recording) return
+    if (layouts.length !== this.layouts.length) this.requireNotRecording()
+    const lack = lackOf(layouts[this.shown], this.recording.isEventsOnly)
+    if (lack)
+      throw new FerruleError('recording', `That would leave the recording with no ${lack}.`, 'Stop it first.')
+  }
+
   private requireNotRecording(): void {
     if (this.recording)
       throw new FerruleError('recording', 'This trend is being recorded.', 'Stop the recording first.')
   }
+}
+
+/** What a trend lacks for anything to be recorded. */
+function lackOf({ pens }: TrendLayout, isEventsOnly: boolean): 'pen' | 'trigger' | undefined {
+  if (pens.length === 0) return 'pen'
+  return isEventsOnly && !pens.some(({ triggers }) => triggers?.length) ? 'trigger' : undefined
 }

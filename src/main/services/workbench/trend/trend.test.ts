@@ -73,11 +73,12 @@ test('writes, the controller’s state and the link are marked', async () => {
   await ask('memory.write', { address: 'V10', value: '-7' })
   await ask('bench.switch', { unit: 1, running: false })
   await eventually(async () => expect(await marks()).toHaveLength(2))
-  await ask('link.disconnect')
+  await ask('bench.set', { ...(await ask('bench.get')).settings, cable: 'unplugged' })
+  await eventually(async () => expect(await marks()).toHaveLength(3))
   expect(await marks()).toEqual([
     `write: V10 from ${value} to -7. Typed in Watch.`,
     expect.stringMatching(/^state: .*: STOP\.$/),
-    expect.stringMatching(/^link: .* was disconnected\.$/),
+    expect.stringMatching(/^link: .* was lost\. ./),
   ])
 })
 
@@ -144,7 +145,9 @@ test('a finished recording takes a note, is copied and deleted, and a damaged on
   truncateSync(copy, statSync(copy).size - 3)
   await ask('trend.open', { slot: 'overlay', file: { path: copy } })
   expect(trend().overlay.remarks).toEqual([expect.stringMatching(/up to where it is damaged/)])
-  expect(await codeOf('trend.note', { run: 'overlay', seconds: extent.min, text: 'x' })).toBe('usage')
+  const damaged = readFileSync(copy)
+  await ask('trend.note', { run: 'overlay', seconds: extent.min, text: 'Only shown' })
+  expect([await marks('overlay'), readFileSync(copy)]).toEqual([['note: Only shown'], damaged])
   expect(await codeOf('trend.open', { slot: 'opened', file: { path: join(path, 'none') } })).toBe(
     'unreadable-file',
   )
@@ -160,4 +163,49 @@ test('layouts are saved in the project, and can be undone', async () => {
   await first.workbench.call('history.undo')
   const { state } = await started(first.folder)
   expect(state().trend.layouts[0].pens).toEqual([{ address: '%MW5', name: 'Level', lane: 0, ink: 0 }])
+})
+
+test('a recording holds no pen, and no mark, of an earlier trend or project', async () => {
+  const { ask, trend, marks, readings } = await trending(TD240, ['V1', 'V2'])
+  const recordedPens = async () => {
+    await eventually(async () => expect((await readings()).every(Number.isFinite)).toBe(true))
+    await ask('trend.record')
+    await ask('trend.stop')
+    return trend().opened.pens.map(({ address }) => address)
+  }
+  await ask('trend.note', { run: 'live', seconds: Date.now() / 1000, text: 'Another customer' })
+  const [layout] = trend().layouts
+  await ask('trend.save', { layouts: [{ ...layout, pens: layout.pens.slice(1) }], shown: 0 })
+  expect([await recordedPens(), await marks('opened')]).toEqual([['V2'], ['note: Another customer']])
+
+  await ask('project.new', 'discard')
+  await ask('link.connect', TD240)
+  await ask('trend.add', { rows: [{ address: 'V3' }] })
+  expect([await recordedPens(), await marks('opened')]).toEqual([['V3'], []])
+})
+
+test('no edit or undo leaves a recording with nothing to keep, and a removed pen stays in it', async () => {
+  const { ask, edit, trend, codeOf } = await trending(TD240, ['V1'])
+  await ask('trend.record')
+  expect(await codeOf('history.undo')).toBe('recording')
+  const [pen] = trend().layouts[0].pens
+  await edit({
+    pens: [
+      { ...pen, address: 'V2' },
+      { ...pen, address: 'V2', name: 'Twice' },
+    ],
+  })
+  await ask('trend.stop')
+  const pens = trend().opened.pens.map(({ address, name, isHidden }) => [address, name, isHidden])
+  expect(pens).toEqual([
+    ['V1', 'V1', true],
+    ['V2', 'V1', undefined],
+    ['V2', 'Twice', undefined],
+  ])
+
+  const triggers = [{ when: 'changes', beforeSeconds: 1, afterSeconds: 1 }]
+  await edit({ keepsEventsOnly: true, pens: [{ ...pen, triggers }] })
+  await ask('trend.record')
+  const layouts = [{ ...trend().layouts[0], pens: [pen] }]
+  expect(await codeOf('trend.save', { layouts, shown: 0 })).toBe('recording')
 })

@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs'
 import type { HandlersOf } from '@shared/api/contract'
 import type { RunId } from '@shared/api/trend'
 import { UsageError } from '@shared/problem'
+import { isSameDevice } from '@shared/project/connections'
 import { RECORDING_EXTENSION, type Recording } from '@shared/trend/file/recording'
 import type { Mark } from '@shared/trend/marks'
 import { measure } from '@shared/trend/measure'
@@ -11,6 +12,7 @@ import { saveStream } from '../../../system/files'
 import type { Workspace } from '../../project/workspace'
 import { exportCsv } from '../../recording/runs'
 import type { SaveFiles } from '../save-files'
+import type { Store } from '../store'
 import type { TuningService } from '../tuning-service'
 import { stretchAsLog } from './stretch'
 
@@ -30,7 +32,12 @@ const LISTED_MARKS = 1000
 /** The requests that only read a run, whether it is live or a file. */
 export function viewHandlers(
   view: (run: RunId, fromSeconds?: number) => Viewed,
-  { files, tuning, workspace }: { files: SaveFiles; tuning: TuningService; workspace: Workspace },
+  {
+    files,
+    tuning,
+    workspace,
+    store,
+  }: { files: SaveFiles; tuning: TuningService; workspace: Workspace; store: Store },
 ): HandlersOf<ViewMethod> {
   return {
     'trend.picture': ({ run, channels, time, width }) =>
@@ -60,8 +67,16 @@ export function viewHandlers(
     },
     'trend.tune': ({ run, output, pv, time }) => {
       const viewed = view(run, time.min)
+      const { loop, project } = workspace
+      const { connection } = store.state
+      const ownLinks = connection
+        ? [connection]
+        : project.connections.filter((each) => each.controller === loop.controller)
+      // The window records a link's name, and `record` the link itself.
+      const isOwnSource = (source: string): boolean =>
+        ownLinks.some(({ name, link }) => name === source || isSameDevice(link, source))
       const pens = { output: penOf(viewed, output), pv: penOf(viewed, pv) }
-      const { source, choices } = stretchAsLog(viewed.recording, pens, time, workspace.loop)
+      const { source, choices } = stretchAsLog(viewed.recording, pens, time, { loop, isOwnSource })
       return tuning.openStretch(source, choices)
     },
   }
