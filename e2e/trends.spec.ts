@@ -194,6 +194,21 @@ test('a night in brief: follow, a trigger, a lost link, zoom, cursors, export, a
     expect(picture).toMatchObject({ width: 2400, hasPen: true })
   })
 
+  await test.step('closing the window asks first', async () => {
+    const question = await app.evaluate(
+      ({ dialog, BrowserWindow }) =>
+        new Promise((asked) => {
+          dialog.showMessageBox = async (_, { message, cancelId }) => {
+            asked(message)
+            return { response: cancelId }
+          }
+          BrowserWindow.getAllWindows()[0].close()
+        }),
+    )
+    expect(question).toBe('A trend is being recorded.')
+    await page.waitForTimeout(1000)
+  })
+
   await test.step('after kill -9 the recording lacks at most the last second', async () => {
     const killedMs = Date.now()
     app.process().kill('SIGKILL')

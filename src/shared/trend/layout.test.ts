@@ -5,7 +5,7 @@ import { moveModule } from '../hardware/rearrange'
 import { quickStartLoop, USUAL_DEVICE } from '../pid/settings/new-loop'
 import { newProject } from '../project/project'
 import { newLayout, withPens } from './layout'
-import { loopRows } from './loop-pens'
+import { loopRow, loopRows } from './loop-pens'
 import { formatInterval } from './moments'
 import { INKS } from './pens'
 import { TriggerWatch } from './triggers'
@@ -61,6 +61,8 @@ describe('pens', () => {
       0.01,
       undefined,
     ])
+    // The Twido's Ti word is in tenths of a second.
+    expect(loopRow(twido, null, 'ti').scale).toEqual({ unit: 's', perCount: 0.1, offset: 0 })
     const device = { ...USUAL_DEVICE, output: { min: 4000, max: 20_000 } }
     const [, , output] = loopRows({ ...quickStartLoop('plc', 'parallel'), device }, null)
     expect(output.scale).toEqual({ unit: '%', perCount: 100 / 16_000, offset: -25 })
@@ -78,6 +80,12 @@ describe('a trigger', () => {
     ['not for a value that is past the level from the start', { when: 'above', level: 5 }, [60, 70, 80], []],
     ['below', { when: 'below', level: 5 }, [60, 50, 49, 30, 60, 0], [2, 5]],
     ['for a crossing during a gap', { when: 'above', level: 5 }, [40, Number.NaN, 60, Number.NaN, 60], [2]],
+    [
+      'again only from beyond its dead band',
+      { when: 'above', level: 5, deadBand: 1 },
+      [30, 51, 49, 51, 39, 51],
+      [1, 5],
+    ],
     ['on a rising edge', { when: 'on' }, [1, 0, 1, 1, 0, 1], [2, 5]],
     ['on a falling edge', { when: 'off' }, [0, 1, 0, 0, 1, 0], [2, 5]],
     ['on a change', { when: 'changes' }, [3, 3, 4, 4, Number.NaN, 4, 3], [2, 6]],

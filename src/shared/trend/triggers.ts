@@ -28,6 +28,8 @@ export const triggerSchema = z
     when: z.enum(Object.keys(CONDITIONS) as Condition[]),
     /** In the pen's unit. */
     level: z.number().optional(),
+    /** How far the value must come back from the level before it can fire again. */
+    deadBand: z.number().min(0, 'Give 0 or more.').optional(),
     beforeSeconds: seconds(MAX_BEFORE_SECONDS),
     afterSeconds: seconds(MAX_AFTER_SECONDS),
   })
@@ -47,13 +49,15 @@ export function describeTrigger(pen: PenLook, { when, level }: Trigger): string 
   return `${pen.name} ${CONDITIONS[when]} ${threshold}`.trim()
 }
 
-export function describeWindow({ beforeSeconds, afterSeconds }: Trigger): string {
-  return `${formatDuration(beforeSeconds)} before, ${formatDuration(afterSeconds)} after`
+export function describeWindow({ beforeSeconds, afterSeconds, deadBand }: Trigger): string {
+  const kept = `${formatDuration(beforeSeconds)} before, ${formatDuration(afterSeconds)} after`
+  return deadBand ? `${kept}; dead band ${deadBand}` : kept
 }
 
 /** Watches one pen for one trigger. It fires on a crossing, so a value that is past the level from the start does not. */
 export class TriggerWatch {
   private last?: number
+  private isPast = false
   private quietUntilSeconds = -Infinity
 
   constructor(
@@ -64,10 +68,11 @@ export class TriggerWatch {
   /** A gap is passed over, so that a crossing during one is caught by the first value after it. */
   see(seconds: number, raw: number): Mark | undefined {
     if (Number.isNaN(raw)) return undefined
-    const { last, pen, trigger } = this
+    const { last, isPast: wasPast, pen, trigger } = this
     this.last = raw
+    this.isPast = this.holds(raw, wasPast ? (trigger.deadBand ?? 0) : 0)
     if (last === undefined || seconds < this.quietUntilSeconds) return undefined
-    const hasFired = trigger.when === 'changes' ? raw !== last : this.holds(raw) && !this.holds(last)
+    const hasFired = trigger.when === 'changes' ? raw !== last : this.isPast && !wasPast
     if (!hasFired) return undefined
 
     this.quietUntilSeconds = seconds + HOLD_OFF_SECONDS
@@ -82,10 +87,10 @@ export class TriggerWatch {
     }
   }
 
-  private holds(raw: number): boolean {
+  private holds(raw: number, slack: number): boolean {
     const { when, level = 0 } = this.trigger
     if (!needsLevel(when)) return (raw !== 0) === (when === 'on')
     const value = toUnits(raw, scaleOf(this.pen))
-    return when === 'above' ? value > level : value < level
+    return when === 'above' ? value > level - slack : value < level + slack
   }
 }

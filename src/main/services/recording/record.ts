@@ -48,14 +48,14 @@ export async function record(
       )
   const progress: RecordingProgress = { path, rows: 0, incompleteRows: 0, values: 0, problem: null }
   const columns = new Map(addresses.map((address, column) => [address, column]))
-  const cells = addresses.map(() => Number.NaN)
+  const cells = addresses.map((): number | null => null)
   let failures: FerruleError[] = []
   const fill: OnOutcome = (read, outcome) => {
     if (outcome instanceof FerruleError) failures.push(outcome)
     else progress.values += read.length
     for (const address of read) {
       cells[columns.get(address) ?? 0] =
-        outcome instanceof FerruleError ? Number.NaN : Number(valueIn(outcome, address))
+        outcome instanceof FerruleError ? null : Number(valueIn(outcome, address))
     }
   }
 

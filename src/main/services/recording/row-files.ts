@@ -7,9 +7,9 @@ import { notSaved } from '../../system/files'
 import { GrowingFile } from '../../system/growing-file'
 import { SteadyRows } from './steady-rows'
 
-/** What `record` writes its rows to. NaN is a read that failed. */
+/** What `record` writes its rows to. Null is a read that failed. */
 export interface RowWriter {
-  addRow(seconds: number, values: readonly number[]): void
+  addRow(seconds: number, values: readonly (number | null)[]): void
   addMark?(mark: Mark): void
   end?(): void
 }
@@ -36,7 +36,7 @@ export function csvWriter(file: GrowingFile, names: readonly string[]): RowWrite
     addRow: (seconds, values) => {
       if (seconds !== stamp.seconds)
         stamp = { seconds, text: new Date(Math.round(1000 * seconds)).toISOString() }
-      addLine(`${stamp.text},${values.map((value) => (Number.isNaN(value) ? '' : value)).join(',')}`)
+      addLine(`${stamp.text},${values.join(',')}`)
     },
   }
 }
@@ -52,7 +52,8 @@ export function trendWriter(
   const channels = pens.map(({ channel }) => channel)
   const rows = new SteadyRows(recording)
   return {
-    addRow: (seconds, values) => rows.add({ seconds, channels, values: [...values] }, periodSeconds),
+    addRow: (seconds, values) =>
+      rows.add({ seconds, channels, values: values.map((value) => value ?? Number.NaN) }, periodSeconds),
     addMark: (mark) => recording.addMark(mark),
     end: () => recording.end(),
   }

@@ -59,7 +59,8 @@ export function PenList({ pens }: { pens: ShownPen[] }): ReactNode {
             >
               <PenTag pen={pen} />
               <span className="list-name">
-                {pen.name} {hasLinks && <span className="muted fine">{pen.source}</span>}
+                {pen.name}
+                {hasLinks && <span className="muted fine"> {pen.source}</span>}
               </span>
               {valueCell(pen)}
             </button>

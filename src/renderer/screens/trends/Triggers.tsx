@@ -74,7 +74,7 @@ function NewTrigger({ pens, layout }: { pens: ShownPen[]; layout: TrendLayout })
   const pen = pens.find((each) => each.channel === channel) ?? pens[0]
   const offered = pen.isBit ? FOR_BITS : FOR_NUMBERS
   const when = offered.includes(typed.when) ? typed.when : offered[0]
-  const trigger = { ...typed, when, level: needsLevel(when) ? typed.level : undefined }
+  const trigger = { ...typed, when, ...(!needsLevel(when) && { level: undefined, deadBand: undefined }) }
   const { unit } = scaleOf(pen)
 
   const add = async (): Promise<void> => {
@@ -103,7 +103,7 @@ function NewTrigger({ pens, layout }: { pens: ShownPen[]; layout: TrendLayout })
       />
       <SelectField
         label="Condition"
-        wide={!needsLevel(when)}
+        wide
         value={when}
         options={offered.map((each) => [each, CONDITIONS[each]])}
         onChange={(chosen) => setTyped({ ...typed, when: chosen as Condition })}
@@ -113,6 +113,15 @@ function NewTrigger({ pens, layout }: { pens: ShownPen[]; layout: TrendLayout })
           label={unit ? `Level (${unit})` : 'Level'}
           value={typed.level}
           onCommit={(level) => setTyped({ ...typed, level })}
+        />
+      )}
+      {needsLevel(when) && (
+        <NumberField
+          label="Dead band"
+          value={typed.deadBand}
+          placeholder="for a noisy value"
+          check={(deadBand) => triggerSchema.shape.deadBand.safeParse(deadBand).error?.issues[0].message}
+          onCommit={(deadBand) => setTyped({ ...typed, deadBand })}
         />
       )}
       {secondsField('beforeSeconds', 'Keep before (s)')}

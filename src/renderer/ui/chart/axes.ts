@@ -34,12 +34,13 @@ function valueStep(span: number, heightPixels: number): number {
 
 function freeAxis({ min, max }: Range, minSpan: number, heightPixels: number): Axis {
   if (min > max) return { min, max, ticks: [] }
+  const isLow = heightPixels < 2 * PIXELS_PER_VALUE_TICK
   // A step must be large enough to change the value that it is added to.
-  const span = Math.max(max - min, minSpan, 1e-30, 1e-9 * Math.abs(max)) * 1.06
+  const span = Math.max(max - min, minSpan, 1e-30, 1e-9 * Math.abs(max)) * (isLow ? 1 : 1.06)
   const step = valueStep(span, heightPixels)
   const low = (min + max - span) / 2
   // A low chart has room for so few ticks that its ends must be among them.
-  const grain = heightPixels < 2 * PIXELS_PER_VALUE_TICK ? step : step / 4
+  const grain = isLow ? step : step / 4
   // A signal that rests on zero needs no negative margin.
   const range = {
     min: Math.floor((min >= 0 ? Math.max(0, low) : low) / grain) * grain,

@@ -49,7 +49,7 @@ export const VALUE_COLUMNS: TableColumn<ValueRow>[] = [
     numeric: true,
     cell: valueCell,
   },
-  { title: 'Meaning', width: 204, cell: meaningOf },
+  { title: 'Meaning', width: 180, cell: meaningOf },
 ]
 
 function valueCell({ value, staleBecause, isUnconfirmed }: ValueRow): ReactNode {

@@ -2,6 +2,7 @@ import { conversionIn } from '@shared/pid/loop-values'
 import { describeSetting } from '@shared/pid/settings/describe'
 import { type LoopRole, ROLES, roleName, rolesOf, type Tab } from '@shared/pid/settings/roles'
 import { constantOf, settingText, withSettingText } from '@shared/pid/settings/setting-text'
+import { loopRow } from '@shared/trend/loop-pens'
 import type { ReactNode } from 'react'
 import { useApp, useLiveValues } from '../../../app/api'
 import { TextField } from '../../../ui/Field'
@@ -66,10 +67,6 @@ function TabTable({ tab }: { tab: Tab }): ReactNode {
         {...editing((text: string) => withSettingText(loop, row, text))}
       />
     )
-  const trendIcon = (row: Row): ReactNode => {
-    const address = row === 'samplingPeriod' ? undefined : loop.addresses[row]
-    return address && <TrendIcon row={{ address, symbol: nameOf(row) }} />
-  }
   return (
     <Table
       label={`${tab} settings`}
@@ -77,9 +74,9 @@ function TabTable({ tab }: { tab: Tab }): ReactNode {
       rowKey={(row) => row}
       columns={[
         { title: tab, cell: nameOf },
-        { title: 'Address or constant', width: 132, cell: field },
-        { title: 'Now', numeric: true, width: 88, cell: (row) => <Meaning row={row} /> },
-        { title: '', width: 24, cell: trendIcon },
+        { title: 'Address or constant', width: 124, cell: field },
+        { title: 'Now', numeric: true, width: 76, cell: (row) => <Meaning row={row} /> },
+        { title: '', width: 24, cell: (row) => row !== 'samplingPeriod' && <SendRole role={row} /> },
       ]}
     />
   )
@@ -94,6 +91,12 @@ function Meaning({ row }: { row: Row }): ReactNode {
   const raw = values?.raw[row] ?? constantOf(loop, row)
   const conversion = values?.conversion ?? conversionIn(loop.constants)
   return raw === undefined ? nothing : describeSetting(loop, conversion, row, raw)
+}
+
+function SendRole({ role }: { role: LoopRole }): ReactNode {
+  const loop = useApp((app) => app.workspace.loop)
+  const row = loopRow(loop, useLiveValues()?.conversion ?? conversionIn(loop.constants), role)
+  return row && <TrendIcon row={row} />
 }
 
 function secondsOrAddress(text: string): number | string {
