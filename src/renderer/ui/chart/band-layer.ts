@@ -31,19 +31,22 @@ export class BandLayer {
   ): void {
     const { density } = this
     const ink = inkOf(colour)
-    const [least, most] = [box.left, box.left + box.width].map((x) => Math.round(density * x))
+    const [leftmost, rightmost] = [box.left, box.left + box.width].map((x) => Math.round(density * x))
     const [highest, lowest] = [box.top - 1, box.top + box.height + 1].map((y) => Math.round(density * y))
     const edgeOf = (column: number): number => Math.round(density * to.x(fromSeconds + column * stepSeconds))
     let isJoined = false
     let [lastTop, lastBottom] = [0, 0]
     for (let column = 0; column < low.length; column++) {
-      const [one, other] = [low[column], high[column]]
-      if (one === null || other === null) {
+      const least = low[column]
+      const most = high[column]
+      if (least === null || most === null) {
         isJoined = false
         continue
       }
-      const top = Math.min(to.y(one), to.y(other))
-      const bottom = Math.max(to.y(one), to.y(other))
+      const one = to.y(least)
+      const other = to.y(most)
+      const top = Math.min(one, other)
+      const bottom = Math.max(one, other)
       const from = Math.max(highest, density * (Math.min(top, isJoined ? lastBottom : top) - LINE_WIDTH / 2))
       const until = Math.min(
         lowest,
@@ -54,8 +57,8 @@ export class BandLayer {
       lastBottom = bottom
       if (from >= until) continue
       // The first and last columns are partly outside, and what is in them must still show.
-      const left = Math.min(most - 1, Math.max(least, edgeOf(column)))
-      const right = Math.min(most, Math.max(left + 1, edgeOf(column + 1)))
+      const left = Math.min(rightmost - 1, Math.max(leftmost, edgeOf(column)))
+      const right = Math.min(rightmost, Math.max(left + 1, edgeOf(column + 1)))
       for (let x = left; x < right; x++) this.setBar(x, from, until, ink, 255 * alpha)
     }
   }

@@ -5,9 +5,7 @@ import { recordedPenSchema } from '../pens'
 declare const TextEncoder: new () => { encode(text: string): Uint8Array }
 declare const TextDecoder: new () => { decode(bytes: Uint8Array): string }
 
-const entrySchema = z.strictObject({
-  /** The offset of the entry before, or 0. By this chain all are found without reading the rows. */
-  previous: z.int().min(0),
+const factSchema = z.strictObject({
   /** A later one for the same channel replaces it. */
   pen: recordedPenSchema.optional(),
   mark: markSchema.optional(),
@@ -15,7 +13,15 @@ const entrySchema = z.strictObject({
   isEnd: z.literal(true).optional(),
 })
 
+const entrySchema = factSchema.extend({
+  /** The offset of the entry before, or 0. By this chain all are found without reading the rows. */
+  previous: z.int().min(0),
+  /** The entries since `previous` again, so that the chain is not thousands of seeks across the disk. */
+  repeated: z.array(factSchema).optional(),
+})
+
 /** Whatever a recording holds besides values. */
+export type Fact = z.infer<typeof factSchema>
 export type Entry = z.infer<typeof entrySchema>
 
 export function encodeText(text: string): Uint8Array {

@@ -111,6 +111,23 @@ describe('a file that was not closed', () => {
     )
   })
 
+  test('has each of many marks once and in order, and finds them in few reads', () => {
+    const marked = recordingOf([])
+    const sizes = rowsOf(new Array(1000).fill(1)).map((row, at) => {
+      marked.addRow(row)
+      marked.addMark({ seconds: START, kind: 'write', text: String(at) })
+      return marked.bytes.size
+    })
+    for (const count of [1, 63, 64, 65, 128, 129, 192, 1000]) {
+      const bytes = new MemoryBytes(marked.bytes.read(0, sizes[count - 1]))
+      const read = vi.spyOn(bytes, 'read')
+      expect(reopen(bytes, 'f').recording.marks.map(({ text }) => Number(text))).toEqual([
+        ...Array(count).keys(),
+      ])
+      expect(read.mock.calls.length).toBeLessThan(600)
+    }
+  })
+
   test('opens from a few of its bytes', () => {
     const bytes = new MemoryBytes(bytesOf(recordingOf(rowsOf(new Array(200_000).fill(1)))))
     const read = vi.spyOn(bytes, 'read')

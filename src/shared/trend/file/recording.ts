@@ -3,7 +3,8 @@ import { MARK_NAMES, MAX_MARK_CHARACTERS, MAX_MARKS_OF_A_KIND, type Mark, type M
 import type { RecordedPen } from '../pens'
 import type { Bytes } from './bytes'
 import { ContentsCache } from './contents-cache'
-import { type Entry, encodeEntry, encodeText } from './entries'
+import { encodeText, type Fact } from './entries'
+import { EntryChain } from './entry-chain'
 import { appendFrame, KIND } from './frames'
 import { type Contents, readContents } from './parts'
 import { encodeRow, type Row } from './rows'
@@ -30,6 +31,7 @@ export class Recording {
   isDamaged = false
   private readonly markCounts = new Map<MarkKind, number>()
   private readonly cache = new ContentsCache()
+  private readonly entries: EntryChain
   private leafOffset = 0
 
   /** `roots` are the spans that have no parent yet, and `newest` the rows that are in no span yet. */
@@ -37,8 +39,10 @@ export class Recording {
     readonly bytes: Bytes,
     private readonly roots: Span[] = [],
     private newest: Row[] = [],
-    private lastEntry = 0,
-  ) {}
+    lastEntry = 0,
+  ) {
+    this.entries = new EntryChain(bytes, lastEntry)
+  }
 
   static create(bytes: Bytes): Recording {
     bytes.append(encodeText(`${FORMAT} ${VERSION}\n`))
@@ -99,7 +103,7 @@ export class Recording {
   }
 
   /** Takes note of an entry that is in the bytes already. */
-  adopt({ pen, mark, isEnd }: Omit<Entry, 'previous'>): void {
+  adopt({ pen, mark, isEnd }: Fact): void {
     if (pen) this.pens.set(pen.channel, pen)
     if (isEnd) this.isEnded = true
     if (!mark) return
@@ -115,11 +119,9 @@ export class Recording {
     return this.markCounts.get(kind) ?? 0
   }
 
-  private append(entry: Omit<Entry, 'previous'>): void {
-    const offset = this.bytes.size
-    appendFrame(this.bytes, KIND.entry, encodeEntry({ previous: this.lastEntry, ...entry }))
-    this.lastEntry = offset
-    this.adopt(entry)
+  private append(fact: Fact): void {
+    this.entries.add(fact)
+    this.adopt(fact)
   }
 
   private closeLeaf(): void {
@@ -128,7 +130,7 @@ export class Recording {
     this.newest = []
     while (roots.at(-FAN_OUT)?.level === roots.at(-1)?.level) {
       const children = roots.splice(-FAN_OUT)
-      const node = { children, roots: roots.map(({ offset }) => offset), lastEntry: this.lastEntry }
+      const node = { children, roots: roots.map(({ offset }) => offset), lastEntry: this.entries.last }
       const offset = bytes.size
       appendFrame(bytes, KIND.node, encodeNode(node, offset))
       roots.push(spanOfNode(node, offset, bytes.size))

@@ -1,6 +1,6 @@
 import { FerruleError } from '../../problem'
 import { type Bytes, viewOf } from './bytes'
-import type { Entry } from './entries'
+import type { Fact } from './entries'
 import { HEAD_BYTES, KIND } from './frames'
 import { readPart } from './parts'
 import { FORMAT, Recording, VERSION } from './recording'
@@ -14,7 +14,7 @@ const SEARCH_BYTES = 256 * 1024
 /** Everything up to some point of the file. */
 interface Base {
   roots: Span[]
-  entries: Entry[]
+  entries: Fact[]
   lastEntry: number
   end: number
 }
@@ -35,7 +35,7 @@ export function reopen(bytes: Bytes, name: string): { recording: Recording; unre
   for (let part = readPart(bytes, end); part; part = readPart(bytes, end, rows.at(-1))) {
     if (part.row) rows.push(part.row)
     if (part.entry) {
-      entries.push(part.entry)
+      if (!part.entry.repeated) entries.push(part.entry)
       lastEntry = end
     }
     end = part.end
@@ -102,11 +102,11 @@ function baseAt(bytes: Bytes, offset: number): Base | { damagedAt: number } {
   roots.push(spanOfNode(last.node, offset, last.end))
 
   const { lastEntry } = last.node
-  const entries: Entry[] = []
+  const entries: Fact[] = []
   for (let at = lastEntry; at > 0; ) {
     const entry = readPart(bytes, at)?.entry
     if (!entry || entry.previous >= at) return { damagedAt: at }
-    entries.push(entry)
+    entries.push(...(entry.repeated?.reverse() ?? [entry]))
     at = entry.previous
   }
   return { roots, entries: entries.reverse(), lastEntry, end: last.end }
