@@ -8,9 +8,10 @@ import {
   readSync,
   writeSync,
 } from 'node:fs'
+import { FerruleError } from '@shared/problem'
 import { type Bytes, MemoryBytes } from '@shared/trend/file/bytes'
 
-/** A killed process loses no more than this, and a power cut no more than `SYNC_MS`. */
+/** A killed process loses about this much, and a power cut about `SYNC_MS`. */
 const FLUSH_MS = 200
 const SYNC_MS = 5000
 const MOST_PENDING_BYTES = 1024 * 1024
@@ -51,6 +52,13 @@ export class GrowingFile implements Bytes {
   }
 
   read(offset: number, length: number): Uint8Array {
+    // Its descriptor may be another file's by now.
+    if (this.closing)
+      throw new FerruleError(
+        'no-run',
+        'The recording was closed while it was being read.',
+        'Open it, and try again.',
+      )
     const bytes = new Uint8Array(Math.max(0, Math.min(length, this.size - offset)))
     const onDisk = Math.max(0, Math.min(bytes.length, this.written - offset))
     const found = onDisk > 0 ? readSync(this.descriptor, bytes, 0, onDisk, offset) : 0
