@@ -46,7 +46,7 @@ test('a relay tunes the tank, and its earlier gains come back from the history',
   await expect(rowOf(page, 'Before and after', 'Before').last()).toHaveText('In force')
   await press(page, /1 Loop/)
   await view(page, 'Settings')
-  await expect(rowOf(page, 'PID settings', 'Kp').last()).toHaveText(oldKp)
+  await expect(rowOf(page, 'PID settings', 'Kp').nth(2)).toHaveText(oldKp)
   expect(errors).toEqual([])
 })
 
@@ -77,8 +77,8 @@ test('an M221 tunes itself once its swing is agreed, and its gains stand beside 
   await expect(page.getByRole('table', { name: 'State history' })).toContainText('Auto-tuning, phase 2')
   await photograph(page, 'onboard-faceplate')
   await view(page, 'Settings')
-  await expect(rowOf(page, 'General settings', 'Mode word').last()).toHaveText('1: PID')
-  await expect(rowOf(page, 'PID settings', 'Kp').last()).toHaveText('1.5')
+  await expect(rowOf(page, 'General settings', 'Mode word').nth(2)).toHaveText('1: PID')
+  await expect(rowOf(page, 'PID settings', 'Kp').nth(2)).toHaveText('1.5')
   await photograph(page, 'settings-m221')
 
   await test.step('the faceplate runs it by hand, into its alarm', async () => {

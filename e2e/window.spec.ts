@@ -67,7 +67,7 @@ test('a lost link shows no stale value, and comes back by itself', async ({ lab 
   const simulator = await lab.simulator(port)
   await page.getByLabel('TCP port').press('Enter')
   await openPid(page)
-  const setpoint = rowOf(page, 'PID settings', 'Setpoint').last()
+  const setpoint = rowOf(page, 'PID settings', 'Setpoint').nth(2)
   await expect(setpoint).toHaveText('600 counts')
   simulator.child.kill()
   await expect(page.getByText('No answer, retrying')).toBeVisible()
