@@ -11,7 +11,7 @@ import {
 import type { Core } from '@shared/agent/core'
 import { AT, TICKS_PER_SECOND } from '@shared/agent/layout'
 import { BUS_INSTRUCTIONS, type Bus } from '@shared/hardware/masters'
-import { FerruleError } from '@shared/problem'
+import { FerruleError, hasCode } from '@shared/problem'
 import type { Priority } from '../../modbus/request-queue'
 import type { Clock } from '../../system/clock'
 import { SerialQueue } from '../../system/serial-queue'
@@ -86,8 +86,13 @@ export class Masters {
         const { core, blocks } = await this.find(bus, onlyReads)
         const block = blockAt(blocks, bus, position)
         const args = [block.position, ...words, ...(bus === 'CANopen' ? [] : [count])]
-        const mailbox = await this.agent.alone((ask) => ask(core, { command: 'bus', args }))
-        const result = await this.follow(core, block, mailbox[AT.answered], count)
+        const mailbox = await this.agent
+          .alone((ask) => ask(core, { command: 'bus', args }))
+          .catch((error) => {
+            // Another Ferrule's request can take the place of its answer in the mailbox.
+            if (!onlyReads || !hasCode(error, 'write-unknown') || turn === TURNS) throw error
+          })
+        const result = mailbox && (await this.follow(core, block, mailbox[AT.answered], count))
         if (result) return result
         if (!onlyReads) throw overtaken(bus)
       }
