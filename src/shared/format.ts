@@ -73,3 +73,10 @@ export function formatBytes(bytes: number): string {
   if (bytes < 1e6) return `${Math.ceil(bytes / 1e3)} kB`
   return bytes < 1e9 ? `${significant(bytes / 1e6, 3)} MB` : `${significant(bytes / 1e9, 3)} GB`
 }
+
+/** Such as Table 3: the first that is free, counting on from how many there are. */
+export function unusedName(stem: string, others: readonly { name: string }[]): string {
+  let number = others.length + 1
+  while (others.some(({ name }) => name === `${stem} ${number}`)) number++
+  return `${stem} ${number}`
+}

@@ -1,7 +1,8 @@
 import type { ProjectParts } from '@shared/agent/plan'
 import type { Input, Method, Output, Transport } from '@shared/api/contract'
 import type { AppState, WorkspaceState } from '@shared/api/state'
-import type { LoopValues } from '@shared/pid/loop-values'
+import type { Range } from '@shared/numbers'
+import { conversionIn, type LoopValues } from '@shared/pid/loop-values'
 import { FerruleError, toProblem } from '@shared/problem'
 import { create } from 'zustand'
 import { useShell } from './shell-state'
@@ -29,6 +30,12 @@ export async function loadState(): Promise<void> {
 /** Null unless the last poll succeeded. */
 export function useLiveValues(): LoopValues | null {
   return useApp(({ sample }) => (sample?.quality === 'good' ? sample.values : null))
+}
+
+/** The range of the shown loop's input conversion: as it is read, or else from its constants. */
+export function useLoopConversion(): Range | null {
+  const constants = useApp((app) => app.workspace.loop.constants)
+  return useLiveValues()?.conversion ?? conversionIn(constants)
 }
 
 /** One switch arms the controller and the CAN adapter. */

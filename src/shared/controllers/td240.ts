@@ -1,7 +1,7 @@
+import { UNSCALED } from '../format'
 import type { Area, Profile } from './profile'
 
 const TENTHS_OF_MS = { unit: 'ms', perCount: 0.1, offset: 0 }
-const PLAIN = { unit: '', perCount: 1, offset: 0 }
 
 /** The Pixsys manual's word and bit maps. Its map ends V at 999 and its text at 9999: the device decides. */
 const AREAS: Area[] = [
@@ -122,9 +122,9 @@ export const TD240_PROFILE: Profile = {
     { name: 'Scan time', address: 'SM3', scale: TENTHS_OF_MS },
     { name: 'Shortest scan', address: 'SM4', scale: TENTHS_OF_MS },
     { name: 'Longest scan', address: 'SM5', scale: TENTHS_OF_MS },
-    { name: 'EXP1 time-outs', address: 'SM107', scale: PLAIN },
-    { name: 'EXP1 errors', address: 'SM108', scale: PLAIN },
-    { name: 'Firmware word', address: 'ID1', scale: PLAIN },
+    { name: 'EXP1 time-outs', address: 'SM107', scale: UNSCALED },
+    { name: 'EXP1 errors', address: 'SM108', scale: UNSCALED },
+    { name: 'Firmware word', address: 'ID1', scale: UNSCALED },
   ],
   addressExamples: 'V10, V10.3, SM3, I1, Q1, M5 or AI1',
 }

@@ -1,4 +1,4 @@
-import type { Range } from '../numbers'
+import { clamp, type Range } from '../numbers'
 import type { Summary } from './file/summary'
 import type { Sample } from './walk'
 
@@ -68,7 +68,7 @@ export class Columns {
       for (let column = firstEmpty; column < end; column++) {
         if (isGap) this.hasGap[column] = 1
         if (isGap || right === undefined) continue
-        const share = Math.min(1, Math.max(0, (column - leftPlace) / (place - leftPlace)))
+        const share = clamp((column - leftPlace) / (place - leftPlace), 0, 1)
         low[column] = holds ? left : left + share * (right - left)
         high[column] = low[column]
       }

@@ -4,7 +4,7 @@ import { toUnits } from '../format'
 import type { Range } from '../numbers'
 import type { Recording } from './file/recording'
 import { cellOfMarks } from './marks'
-import { hasDates } from './moments'
+import { formatStamp, hasDates } from './moments'
 import { nameWithUnit, type RecordedPen } from './pens'
 import { rowsWithin, sampleBeside } from './walk'
 
@@ -62,7 +62,7 @@ export function* csvLines(
     })
     startSeconds ??= isDated ? seconds : 0
     const elapsed = number(Number((seconds - startSeconds).toFixed(6)))
-    const stamps = isDated ? [new Date(Math.round(1000 * seconds)).toISOString(), elapsed] : [elapsed]
+    const stamps = isDated ? [formatStamp(seconds), elapsed] : [elapsed]
     line = [...stamps, ...cells].join(delimiter)
     lineSeconds = seconds
   }

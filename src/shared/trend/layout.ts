@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { parseWatched } from '../canopen/watched-object'
-import { count } from '../format'
+import { count, unusedName } from '../format'
 import { UsageError } from '../problem'
 import { type WatchRow, watchRowSchema } from '../watch/watch-table'
 import { MAX_PENS, penLookSchema, placeAmong } from './pens'
@@ -37,9 +37,7 @@ export type TrendPen = z.infer<typeof penSchema>
 export type TrendLayout = z.infer<typeof trendLayoutsSchema>[number]
 
 export function newLayout(others: readonly TrendLayout[]): TrendLayout {
-  let number = others.length + 1
-  while (others.some(({ name }) => name === `Trend ${number}`)) number++
-  return { name: `Trend ${number}`, everyMs: 100, pens: [] }
+  return { name: unusedName('Trend', others), everyMs: 100, pens: [] }
 }
 
 export function hasPen({ pens }: TrendLayout, address: string, link: string | undefined): boolean {

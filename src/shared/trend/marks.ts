@@ -29,6 +29,9 @@ export const markSchema = z.strictObject({
 /** Something that happened, at its place on the time axis. */
 export type Mark = z.infer<typeof markSchema>
 
+/** A mark that has not been given its time yet. */
+export type Happening = Omit<Mark, 'seconds'>
+
 /** A mark, and how many others it stands for. */
 export interface ShownMark extends Mark {
   others: number

@@ -9,6 +9,11 @@ export function hasDates(seconds: number): boolean {
   return seconds >= FIRST_DATED_SECONDS
 }
 
+/** ISO 8601 in UTC, to the millisecond. */
+export function formatStamp(seconds: number): string {
+  return new Date(Math.round(1000 * seconds)).toISOString()
+}
+
 /** Such as 24 Dec, by the laptop's time zone. */
 export function formatDay(seconds: number): string {
   const date = new Date(1000 * seconds)

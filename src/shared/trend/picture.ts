@@ -1,4 +1,4 @@
-import type { Range } from '../numbers'
+import { clamp, type Range } from '../numbers'
 import { type Band, Columns } from './columns'
 import type { Curve } from './curve'
 import type { Recording } from './file/recording'
@@ -52,7 +52,7 @@ function gather(recording: Recording, channels: readonly number[], time: Range, 
   // Columns start at multiples of their width, so that a scrolling trend does not shimmer.
   const fromSeconds = Math.floor(time.min / stepSeconds) * stepSeconds
   const columnAt = (seconds: number): number =>
-    Math.max(0, Math.min(width, Math.floor((seconds - fromSeconds) / stepSeconds)))
+    clamp(Math.floor((seconds - fromSeconds) / stepSeconds), 0, width)
   const byChannel: (Columns | undefined)[] = []
   const gathered = channels.map((channel) => {
     byChannel[channel] ??= new Columns(fromSeconds, stepSeconds, width + 1)

@@ -1,7 +1,7 @@
 import { formatDuration } from '@shared/format'
 import { isUp, type LinkState, outageOf } from '@shared/link/link-state'
 import { FerruleError, hasCode, messageOf } from '@shared/problem'
-import type { Mark } from '@shared/trend/marks'
+import type { Happening } from '@shared/trend/marks'
 
 export function recordingStopped(path: string, error: unknown): FerruleError {
   const isFull = ['ENOSPC', 'EDQUOT'].some((code) => hasCode(error, code))
@@ -12,17 +12,13 @@ export function recordingStopped(path: string, error: unknown): FerruleError {
   )
 }
 
-export function clockMark(seconds: number, setBySeconds: number): Mark {
+export function clockMark(setBySeconds: number): Happening {
   const change = `${setBySeconds < 0 ? 'back' : 'forward'} by ${formatDuration(Math.abs(setBySeconds))}`
-  return {
-    seconds,
-    kind: 'clock',
-    text: `The laptop’s clock was set ${change}. Times here carry on as before.`,
-  }
+  return { kind: 'clock', text: `The laptop’s clock was set ${change}. Times here carry on as before.` }
 }
 
 /** For a link that has just gone down or come up. */
-export function linkMark(seconds: number, name: string, state: LinkState): Mark {
+export function linkMark(name: string, state: LinkState): Happening {
   const text = isUp(state) ? `${name} is back.` : `${name} was lost. ${outageOf(state)?.problem.title ?? ''}`
-  return { seconds, kind: 'link', text: text.trim() }
+  return { kind: 'link', text: text.trim() }
 }

@@ -60,7 +60,7 @@ export async function record(
   }
 
   const timeline = new Timeline()
-  timeline.onClockSet = (bySeconds) => writer.addMark?.(clockMark(timeline.now(), bySeconds))
+  timeline.onClockSet = (bySeconds) => writer.addMark?.({ seconds: timeline.now(), ...clockMark(bySeconds) })
   const startMs = performance.now()
   // Less a hair, so that rounding cannot add a row at the very end.
   const endMs = startMs + forMs - 0.01
@@ -75,7 +75,7 @@ export async function record(
       await session.refresh(addresses, 'background', fill)
       writer.addRow(seconds, cells)
       if (isUp(session.link.state) !== wasUp)
-        writer.addMark?.(linkMark(seconds, 'The link', session.link.state))
+        writer.addMark?.({ seconds, ...linkMark('The link', session.link.state) })
       wasUp = isUp(session.link.state)
       progress.rows++
       if (failures.length > 0)

@@ -2,6 +2,7 @@ import { mkdir, rename, stat } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { Recording } from '@shared/trend/file/recording'
 import type { Mark } from '@shared/trend/marks'
+import { formatStamp } from '@shared/trend/moments'
 import type { RecordedPen } from '@shared/trend/pens'
 import { notSaved } from '../../system/files'
 import { GrowingFile } from '../../system/growing-file'
@@ -34,8 +35,7 @@ export function csvWriter(file: GrowingFile, names: readonly string[]): RowWrite
   let stamp = { seconds: 0, text: '' }
   return {
     addRow: (seconds, values) => {
-      if (seconds !== stamp.seconds)
-        stamp = { seconds, text: new Date(Math.round(1000 * seconds)).toISOString() }
+      if (seconds !== stamp.seconds) stamp = { seconds, text: formatStamp(seconds) }
       addLine(`${stamp.text},${values.join(',')}`)
     },
   }

@@ -17,7 +17,7 @@ import type { Analyst } from '../analysis/analyst'
 /** Small enough that polling goes on between two of them. */
 const EXPORT_PIECE_CHARACTERS = 64 * 1024
 
-export const DAMAGED_WITHIN = 'Part of it is damaged, and shows as a gap when you zoom in.'
+const DAMAGED_WITHIN = 'Part of it is damaged, and shows as a gap when you zoom in.'
 
 /** A recording or a log, opened to be looked at. */
 export interface Run {
@@ -71,6 +71,11 @@ export async function openRun(
     remarks: log.remarks,
     close,
   }
+}
+
+/** Damage within a file is found only as that part is read. */
+export function remarksOf({ remarks, recording }: Run): string[] {
+  return recording.isDamaged ? [...remarks, DAMAGED_WITHIN] : remarks
 }
 
 /** Resolves with the number of rows. */

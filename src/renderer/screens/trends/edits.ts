@@ -53,6 +53,7 @@ export function editPen({ run, index }: ShownPen, changed: Partial<TrendPen>): P
 
 /** `link` defaults to the selected one, which is the one that the project's names and units are for. */
 export function addPens(rows: readonly WatchRow[], link?: string): Promise<boolean> {
+  // Even if some are pens already, this many are refused, so the rest need no looking up.
   return inTurn(() =>
     act('trend.add', { rows: link ? [...rows] : withKnownUnits(rows.slice(0, 2 * MAX_PENS + 1)), link }),
   )

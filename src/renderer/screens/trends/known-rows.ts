@@ -4,12 +4,12 @@ import { isUntouched } from '@shared/pid/settings/new-loop'
 import { symbolFinder, symbolKey } from '@shared/project/symbols'
 import { loopRows } from '@shared/trend/loop-pens'
 import type { WatchRow } from '@shared/watch/watch-table'
-import { useApp, useLiveValues } from '../../app/api'
+import { useApp, useLoopConversion } from '../../app/api'
 
 /** The signals of the loop that the PID screen shows. */
 export function useLoopRows(): WatchRow[] {
   const loop = useApp((app) => app.workspace.loop)
-  return loopRows(loop, useLiveValues()?.conversion ?? conversionIn(loop.constants))
+  return loopRows(loop, useLoopConversion())
 }
 
 /** The values that the project has a name or a unit for, the user's own tables first. */

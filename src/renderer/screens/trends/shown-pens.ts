@@ -30,7 +30,7 @@ export function useShownPens(): ShownPen[] {
   return useMemo(() => shownPensOf(trend), [trend])
 }
 
-export function shownPensOf(trend: TrendState): ShownPen[] {
+function shownPensOf(trend: TrendState): ShownPen[] {
   const run = mainRunOf(trend)
   const main = (trend.opened ?? trend).pens.map(
     (pen, index): ShownPen => ({ ...pen, run, index, tag: String(index + 1), hasTwin: false }),

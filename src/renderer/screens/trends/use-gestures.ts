@@ -1,4 +1,4 @@
-import { clamp } from '@shared/numbers'
+import { clamp, rangeOf } from '@shared/numbers'
 import { around, lengthOf, shifted } from '@shared/trend/view'
 import {
   type DOMAttributes,
@@ -48,7 +48,7 @@ const KEYS: Partial<Record<string, (isLarge: boolean) => void>> = {
 
 export function zoomToCursors(): void {
   const { cursors } = useView.getState()
-  if (cursors) moveView(() => around({ min: Math.min(...cursors), max: Math.max(...cursors) }))
+  if (cursors) moveView(() => around(rangeOf(cursors)))
 }
 
 /** How far along the plot's width a pointer is, from 0 to 1 within it. */

@@ -1,9 +1,10 @@
+import { unusedName } from '@shared/format'
 import { Undo2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { act, useApp } from '../../app/api'
 import { Button } from '../../ui/Button'
 import { NamedChoice } from '../../ui/NamedChoice'
-import { editTable, unusedName, useShownTable, useWatch } from './watch-state'
+import { editTable, useShownTable, useWatch } from './watch-state'
 
 /** Picks, adds, renames and removes the project's tables. */
 export function TableChoice(): ReactNode {
@@ -12,7 +13,8 @@ export function TableChoice(): ReactNode {
   const shown = useShownTable()
   const show = (table: number): void => useWatch.setState({ table, row: null })
   const add = async (): Promise<void> => {
-    if (await act('watch.save', [...tables, { name: unusedName(tables), rows: [] }])) show(tables.length)
+    if (await act('watch.save', [...tables, { name: unusedName('Table', tables), rows: [] }]))
+      show(tables.length)
   }
   return (
     <>

@@ -1,5 +1,6 @@
 import type { Profile } from '@shared/controllers/profile'
 import { PROFILES } from '@shared/controllers/profiles'
+import { unusedName } from '@shared/format'
 import type { WatchRow, WatchTable } from '@shared/watch/watch-table'
 import { create } from 'zustand'
 import { act, useApp } from '../../app/api'
@@ -28,19 +29,13 @@ export function useShownTable(): WatchTable | undefined {
   ]
 }
 
-export function unusedName(tables: readonly WatchTable[]): string {
-  let number = tables.length + 1
-  while (tables.some(({ name }) => name === `Table ${number}`)) number++
-  return `Table ${number}`
-}
-
 /** Changes the table that is shown, or the first one if the project has none yet. `undefined` removes it. */
 export function editTable(edit: (table: WatchTable) => WatchTable | undefined): Promise<boolean> {
   const wanted = useWatch.getState().table
   // Each edit starts from what the one before it saved.
   lastEdit = lastEdit.then(() => {
     const saved = useApp.getState().workspace.watchTables
-    const tables = saved.length > 0 ? saved : [{ name: unusedName(saved), rows: [] }]
+    const tables = saved.length > 0 ? saved : [{ name: unusedName('Table', saved), rows: [] }]
     const shown = Math.min(wanted, tables.length - 1)
     return act(
       'watch.save',

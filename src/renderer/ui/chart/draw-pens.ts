@@ -1,4 +1,4 @@
-import type { Range } from '@shared/numbers'
+import { clamp, type Range } from '@shared/numbers'
 import type { Curve } from '@shared/trend/curve'
 import type { Box } from './arrange'
 import type { LanePen } from './scene'
@@ -26,7 +26,7 @@ export function project(
     x: (seconds) => box.left + perSecond * (seconds + shiftSeconds - time.min),
     y: (counts) => {
       const y = box.top + perUnit * (values.max - counts * scale.perCount - scale.offset)
-      return Math.min(1e6, Math.max(-1e6, y))
+      return clamp(y, -1e6, 1e6)
     },
   }
 }

@@ -2,12 +2,12 @@ import { count, formatFigure } from '@shared/format'
 import type { CsvStyle } from '@shared/trend/csv'
 import { MARK_NAMES, type MarkKind } from '@shared/trend/marks'
 import { inUnits, type Measurement, measure } from '@shared/trend/measure'
-import { hasDates } from '@shared/trend/moments'
+import { formatStamp, hasDates } from '@shared/trend/moments'
 import { scaleOf } from '@shared/trend/pens'
 import { ALL_TIME } from '@shared/trend/walk'
 import { type Command, Option } from 'commander'
 import { inlineAnalyst } from '../../../services/analysis/analyst'
-import { DAMAGED_WITHIN, exportCsv, openRunFile, type Run } from '../../../services/recording/runs'
+import { exportCsv, openRunFile, type Run, remarksOf } from '../../../services/recording/runs'
 import { keepEarlier } from '../../../system/files'
 import type { Terminal } from '../terminal'
 import { type TimeOptions, timeChoicesOf, withTimeOptions } from '../time-options'
@@ -57,7 +57,8 @@ interface Summary {
   warnings: string[]
 }
 
-function summaryOf({ recording, remarks }: Run): Summary {
+function summaryOf(run: Run): Summary {
+  const { recording } = run
   const { extent } = recording
   const pens = [...recording.pens.values()]
   const measured = measure(
@@ -83,7 +84,7 @@ function summaryOf({ recording, remarks }: Run): Summary {
       }
     }),
     marks: recording.marks.map(({ seconds, kind, text }) => ({ time: stampOf(seconds), kind, text })),
-    warnings: [...remarks, ...(recording.isDamaged ? [DAMAGED_WITHIN] : [])],
+    warnings: remarksOf(run),
   }
 }
 
@@ -100,5 +101,5 @@ function describe({ from, to, pens, marks }: Summary): string {
 }
 
 function stampOf(seconds: number): string | number {
-  return hasDates(seconds) ? new Date(Math.round(1000 * seconds)).toISOString() : seconds
+  return hasDates(seconds) ? formatStamp(seconds) : seconds
 }

@@ -2,15 +2,12 @@ import type { ConnectionState } from '@shared/api/connection-state'
 import { RUN_STATE_NAMES } from '@shared/api/run-states'
 import type { JournalEntry } from '@shared/api/state'
 import { isUp } from '@shared/link/link-state'
+import { TERMS } from '@shared/pid/law/tuning'
 import { describeMode, type LoopValues } from '@shared/pid/loop-values'
 import { roleName } from '@shared/pid/settings/roles'
 import type { Loop } from '@shared/project/loop'
-import type { Mark } from '@shared/trend/marks'
+import type { Happening } from '@shared/trend/marks'
 import { linkMark } from '../../recording/notices'
-
-export type Happening = Omit<Mark, 'seconds'>
-
-export const GAINS = ['kp', 'ti', 'td'] as const
 
 const OUTCOMES = {
   confirmed: '',
@@ -27,7 +24,7 @@ export function ofWrite(entry: JournalEntry, loops: readonly Loop[]): Happening 
   )
   const change = `from ${from} to ${to}. ${why.replace(/\.?$/, '.')}${OUTCOMES[outcome]}`
   for (const loop of loops) {
-    const role = GAINS.find((each) => loop.addresses[each] === address)
+    const role = TERMS.find((each) => loop.addresses[each] === address)
     if (role) return { kind: 'gains', text: `${loop.name}: ${roleName(loop, role)} (${address}) ${change}` }
   }
   return { kind: 'write', text: `${address} ${change}` }
@@ -41,8 +38,7 @@ export function ofConnection(
   if (!now) return before ? [{ kind: 'link', text: `${before.name} was disconnected.` }] : []
   if (!before) return [{ kind: 'link', text: `${now.name} was connected.` }]
   if (isUp(before.state) === isUp(now.state) || now.state.phase === 'closed') return []
-  const { kind, text } = linkMark(0, now.name, now.state)
-  return [{ kind, text }]
+  return [linkMark(now.name, now.state)]
 }
 
 /** Both were read from a controller that answered. */
@@ -66,7 +62,7 @@ export function ofLoop(
   [before, now]: [LoopValues, LoopValues],
   isOwnWrite: (address: string, value: number) => boolean,
 ): Happening[] {
-  const gains = GAINS.filter(
+  const gains = TERMS.filter(
     (role) => now[role] !== before[role] && !isOwnWrite(loop.addresses[role] ?? '', now[role]),
   ).map((role) => `${roleName(loop, role)} from ${before[role]} to ${now[role]}`)
   const happenings: Happening[] = []

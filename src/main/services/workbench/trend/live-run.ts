@@ -1,7 +1,7 @@
 import type { LiveTrend, PenReading } from '@shared/api/trend'
 import type { Problem } from '@shared/problem'
 import { gapRow } from '@shared/trend/file/rows'
-import type { Mark } from '@shared/trend/marks'
+import type { Happening } from '@shared/trend/marks'
 import type { RecordedPen } from '@shared/trend/pens'
 import { TriggerWatch } from '@shared/trend/triggers'
 import type { Clock } from '../../../system/clock'
@@ -42,7 +42,7 @@ export class LiveRun {
   private watches = new Map<number, { plan: string; triggers: TriggerWatch[] }>()
 
   constructor(private readonly sources: Pick<PenSources, 'readerOf'>) {
-    this.timeline.onClockSet = (bySeconds) => this.recorder.addMark(clockMark(this.timeline.now(), bySeconds))
+    this.timeline.onClockSet = (bySeconds) => this.mark(clockMark(bySeconds))
   }
 
   /** Makes the samplers match the pens. One whose own pens are as they were is not disturbed. */
@@ -77,8 +77,8 @@ export class LiveRun {
     this.feeds.clear()
   }
 
-  mark(mark: Omit<Mark, 'seconds'>): void {
-    this.recorder.addMark({ ...mark, seconds: this.timeline.now() })
+  mark(happening: Happening): void {
+    this.recorder.addMark({ ...happening, seconds: this.timeline.now() })
   }
 
   /** With nothing being read, the axis stops at the last row. */

@@ -1,9 +1,9 @@
 import type { LiveTrend as Status } from '@shared/api/trend'
 import type { Problem } from '@shared/problem'
 import type { TrendLayout } from '@shared/trend/layout'
+import type { Happening } from '@shared/trend/marks'
 import { lookOf } from '@shared/trend/pens'
 import { type Clock, PacedClock } from '../../../system/clock'
-import type { Happening } from './happenings'
 import { type LivePen, LiveRun } from './live-run'
 import { isBit, isLink, type PenSources, type Placed } from './pen-sources'
 

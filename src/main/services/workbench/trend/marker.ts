@@ -4,11 +4,12 @@ import type { LoopValues } from '@shared/pid/loop-values'
 import { isUntouched } from '@shared/pid/settings/new-loop'
 import { controllerAt } from '@shared/project/connections'
 import type { Loop } from '@shared/project/loop'
+import type { Happening } from '@shared/trend/marks'
 import type { Workspace } from '../../project/workspace'
 import { sampleLoop } from '../../tuning/loop-monitor'
 import type { OpenLink, OpenLinks } from '../open-links'
 import type { Store } from '../store'
-import { type Happening, ofCondition, ofConnection, ofLoop, ofWrite } from './happenings'
+import { ofCondition, ofConnection, ofLoop, ofWrite } from './happenings'
 import type { LivePen } from './live-run'
 import { isLink } from './pen-sources'
 
@@ -48,7 +49,7 @@ export class Marker {
     }
   }
 
-  /** Looks at each loop that has a signal among the pens, for what an operator's panel may have done to it. */
+  /** Looks at each loop whose measurement and output are pens, for what an operator's panel may have done. */
   pollLoops(pens: readonly LivePen[]): void {
     for (const link of new Set(pens.map(({ source }) => source).filter(isLink))) {
       if (this.polling.has(link)) continue

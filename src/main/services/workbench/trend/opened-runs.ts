@@ -10,7 +10,7 @@ import { notSaved } from '../../../system/files'
 import { GrowingFile } from '../../../system/growing-file'
 import { SerialQueue } from '../../../system/serial-queue'
 import type { Analyst } from '../../analysis/analyst'
-import { DAMAGED_WITHIN, openRun, openRunFile, type Run } from '../../recording/runs'
+import { openRun, openRunFile, type Run, remarksOf } from '../../recording/runs'
 
 interface Held extends Run {
   id: number
@@ -74,18 +74,17 @@ export class OpenedRuns {
     const held = this.held.get(slot)
     if (!held) return null
     const { id, name, path = null, pens, recording, isLog, isWhole } = held
-    const { extent, marks, isDamaged } = recording
+    const { extent, marks } = recording
     // With only the time around events kept, marks may lie outside the rows.
     const ends = [extent?.min, extent?.max, marks.at(0)?.seconds, marks.at(-1)?.seconds].filter(
       (end) => end !== undefined,
     )
-    const remarks = isDamaged ? [...held.remarks, DAMAGED_WITHIN] : held.remarks
     return {
       id,
       name,
       path,
       pens,
-      remarks,
+      remarks: remarksOf(held),
       marks: marks.length,
       isLog,
       keepsNotes: path !== null && isWhole,

@@ -1,12 +1,12 @@
 import { type Address, holdsBit, sizeOf } from '@shared/address/address'
 import { parseWatched, type WatchedObject } from '@shared/canopen/watched-object'
-import type { Profile } from '@shared/controllers/profile'
 import { PROFILES } from '@shared/controllers/profiles'
 import { FerruleError, type Problem, toProblem } from '@shared/problem'
 import { isSameDevice } from '@shared/project/connections'
 import type { TrendPen } from '@shared/trend/layout'
-import { addressOfRow, unsigned } from '@shared/watch/display'
+import { unsigned } from '@shared/watch/display'
 import { findHeard, NO_ADAPTER, NOT_MAPPED } from '@shared/watch/heard'
+import { resolveRow } from '@shared/watch/resolve-row'
 import { valueIn } from '../../../controller/reader'
 import type { CanAdapter } from '../../canopen/open'
 import type { ReadPens } from '../../recording/sampler'
@@ -64,7 +64,7 @@ export class PenSources {
       isSimulated: text?.startsWith('sim:') ?? false,
     }
     const profile = link?.connection.session.profile ?? PROFILES[workspace.profile]
-    const { address, problem } = resolve(pen, profile)
+    const { address, problem } = resolveRow(pen, profile)
     if (!link) return { ...placed, address, problem: notOpen(placed.sourceName) }
     return { ...placed, address, problem, source: address && link }
   }
@@ -124,14 +124,6 @@ export class PenSources {
         return typeof reading === 'number' && isUnsigned ? unsigned(reading, sizeOf(address)) : reading
       })
     }
-  }
-}
-
-function resolve(pen: TrendPen, profile: Profile): { address?: Address; problem?: Problem } {
-  try {
-    return { address: addressOfRow(pen, profile) }
-  } catch (error) {
-    return { problem: toProblem(error) }
   }
 }
 

@@ -1,5 +1,5 @@
 import type { ModelState } from '@shared/api/state'
-import { asChange, RAW_COUNTS } from '@shared/format'
+import { asChange, UNSCALED } from '@shared/format'
 import type { Contender } from '@shared/pid/gains/compare'
 import { type BodePlot, bodePlot, DELAY_RATIOS, stabilityBoundary } from '@shared/pid/gains/plots'
 import type { Proposal } from '@shared/pid/gains/propose'
@@ -23,7 +23,6 @@ interface PlotProps {
 
 const VIEWS = { responses: 'Responses', output: 'Output', bode: 'Bode', robustness: 'Robustness' }
 const PLOTS = { responses: Responses, output: Output, bode: Bode, robustness: Robustness }
-const PLAIN = { ...RAW_COUNTS, unit: '' }
 
 export function Plots({ model, proposal }: Pick<PlotProps, 'model' | 'proposal'>): ReactNode {
   const [view, setView] = useState<keyof typeof VIEWS>('responses')
@@ -121,7 +120,7 @@ function Bode({ proposal, chosen, pensOf }: PlotProps): ReactNode {
     return plot
   }
   const { range, sensitivity } = plotOf(chosen)
-  const common = { time: range, across: 'decades', scale: PLAIN } as const
+  const common = { time: range, across: 'decades', scale: UNSCALED } as const
   const drawnWhole = (pens: Pen[]): Pen[] => pens.map((pen) => ({ ...pen, mayOverflow: false }))
   return (
     <>
@@ -161,7 +160,7 @@ function Robustness({ model, proposal, chosen, pensOf }: PlotProps): ReactNode {
           time={DELAY_RATIOS}
           across="multiples"
           range={{ min: 0, max: ceiling }}
-          scale={PLAIN}
+          scale={UNSCALED}
         />
       </Titled>
       <p className="muted">

@@ -1,10 +1,9 @@
-import { conversionIn } from '@shared/pid/loop-values'
 import { describeSetting } from '@shared/pid/settings/describe'
 import { type LoopRole, ROLES, roleName, rolesOf, type Tab } from '@shared/pid/settings/roles'
 import { constantOf, settingText, withSettingText } from '@shared/pid/settings/setting-text'
 import { loopRow } from '@shared/trend/loop-pens'
 import type { ReactNode } from 'react'
-import { useApp, useLiveValues } from '../../../app/api'
+import { useApp, useLiveValues, useLoopConversion } from '../../../app/api'
 import { TextField } from '../../../ui/Field'
 import { Panel } from '../../../ui/Panel'
 import { Table } from '../../../ui/Table'
@@ -86,16 +85,16 @@ function TabTable({ tab }: { tab: Tab }): ReactNode {
 function Meaning({ row }: { row: Row }): ReactNode {
   const loop = useApp((app) => app.workspace.loop)
   const values = useLiveValues()
+  const conversion = useLoopConversion()
   const nothing = <span className="muted">–</span>
   if (row === 'samplingPeriod') return values ? `${values.tsSeconds} s` : nothing
   const raw = values?.raw[row] ?? constantOf(loop, row)
-  const conversion = values?.conversion ?? conversionIn(loop.constants)
   return raw === undefined ? nothing : describeSetting(loop, conversion, row, raw)
 }
 
 function SendRole({ role }: { role: LoopRole }): ReactNode {
   const loop = useApp((app) => app.workspace.loop)
-  const row = loopRow(loop, useLiveValues()?.conversion ?? conversionIn(loop.constants), role)
+  const row = loopRow(loop, useLoopConversion(), role)
   return row && <TrendIcon row={row} />
 }
 

@@ -1,9 +1,9 @@
-import type { Address } from '@shared/address/address'
-import { parseWatched, type WatchedObject } from '@shared/canopen/watched-object'
-import type { Profile } from '@shared/controllers/profile'
-import { type Problem, toProblem } from '@shared/problem'
-import { addressOfRow } from '@shared/watch/display'
-import type { WatchRow } from '@shared/watch/watch-table'
+import type { Address } from '../address/address'
+import { parseWatched, type WatchedObject } from '../canopen/watched-object'
+import type { Profile } from '../controllers/profile'
+import { type Problem, toProblem } from '../problem'
+import { addressOfRow } from './display'
+import type { WatchRow } from './watch-table'
 
 /** Exactly one is set. */
 export interface Resolved {
