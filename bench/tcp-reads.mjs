@@ -1,12 +1,9 @@
 // `record --every 0`, with every check on and a file to write, against stock modbus-serial with neither.
-import { record, report, start } from './support/run.mjs'
+import { median, record, report, start } from './support/run.mjs'
 
 const TARGET = 0.9
 const ROUNDS = 9
 const SECONDS = 2
-
-/** @param {number[]} values */
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
 const server = await start('server.mjs', ['tcp'])
 const link = `tcp://127.0.0.1:${server.said}`

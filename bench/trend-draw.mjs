@@ -2,9 +2,9 @@
 import { join } from 'node:path'
 import { ROOT } from '../scripts/setup.mjs'
 import { openPage } from './support/page.mjs'
-import { report } from './support/run.mjs'
+import { median, report } from './support/run.mjs'
 import { signal } from './support/signal.mjs'
-import { CHART, median, openRecording, recordFor, timeFrames } from './support/trends.mjs'
+import { CHART, openRecording, recordFor, timeFrames } from './support/trends.mjs'
 
 const PENS = 8
 const ROUNDS = 4

@@ -1,7 +1,7 @@
 // 16 pens at 10 Hz for a simulated day, and for ten: the recorder's memory, and the time to open each file.
 import { openPage } from './support/page.mjs'
-import { report } from './support/run.mjs'
-import { median, openRecording, recordFor, timeFrames } from './support/trends.mjs'
+import { median, report } from './support/run.mjs'
+import { openRecording, recordFor, timeFrames } from './support/trends.mjs'
 
 const PENS = 16
 const OPEN_LIMIT_SECONDS = 1

@@ -103,3 +103,11 @@ export function report(text, isMet) {
   console.log(`${isMet ? 'met   ' : 'MISSED'} ${text}`)
   if (!isMet) process.exitCode = 1
 }
+
+/**
+ * @param {number[]} values
+ * @returns {number}
+ */
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1]
+}

@@ -82,11 +82,3 @@ export function timeFrames(page, frames) {
     return times
   })()`)
 }
-
-/**
- * @param {number[]} values
- * @returns {number}
- */
-export function median(values) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1]
-}

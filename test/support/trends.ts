@@ -1,4 +1,5 @@
 import fc from 'fast-check'
+import { seededRandom } from '../../src/shared/numbers'
 import { MemoryBytes } from '../../src/shared/trend/file/bytes'
 import { Recording } from '../../src/shared/trend/file/recording'
 import { ALL_TIME, rowsWithin } from '../../src/shared/trend/walk'
@@ -33,11 +34,7 @@ export const allRows = (recording) => [...rowsWithin(recording, ALL_TIME)]
 
 /** Two links, with uneven times, repeated stamps, long pauses, gaps, spikes and every size of number. */
 export function roughRows(seed, length) {
-  let state = seed
-  const random = () => {
-    state = (state * 48_271) % 2_147_483_647
-    return state / 2_147_483_647
-  }
+  const random = seededRandom(seed)
   const value = (channel) => {
     if (random() < 0.02) return Number.NaN
     if (random() < 0.002) return Math.round((random() - 0.5) * 4e9) + 0
